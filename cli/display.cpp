@@ -1,6 +1,6 @@
 #include "cli/display.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/table.hpp"
 #include "converters/wording.hpp"

@@ -1,6 +1,6 @@
 #include "cli/keyring.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/console.hpp"
 #include "cli/escape.hpp"

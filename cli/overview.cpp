@@ -1,6 +1,6 @@
 #include "cli/overview.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/display.hpp"
 #include "converters/timeline.hpp"

@@ -1,6 +1,6 @@
 #include "cli/recrypt.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/display.hpp"
 #include "cli/inputs.hpp"

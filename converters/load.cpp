@@ -1,6 +1,6 @@
 #include "converters/load.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iterator>
 #include <set>

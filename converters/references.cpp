@@ -1,6 +1,6 @@
 #include "converters/references.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/wording.hpp"
 #include "core/limits.hpp"

@@ -1,6 +1,6 @@
 #include "converters/select.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "converters/merge.hpp"
 #include "converters/recover.hpp"

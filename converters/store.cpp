@@ -1,6 +1,6 @@
 #include "converters/store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <system_error>
 

@@ -1,6 +1,6 @@
 #include "converters/timeline.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "converters/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text/unicode.hpp"
 

@@ -1,6 +1,6 @@
 #include "core/crypto/aes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <openssl/crypto.h>
 
 #include <map>

@@ -1,6 +1,6 @@
 #include "core/crypto/password.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unicode/unorm2.h>
 #include <unicode/ustring.h>
 

@@ -1,6 +1,6 @@
 #include "core/files/conflicted_copies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

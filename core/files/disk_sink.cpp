@@ -1,6 +1,6 @@
 #include "core/files/disk_sink.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 
 #include <cerrno>

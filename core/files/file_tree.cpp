@@ -1,6 +1,6 @@
 #include "core/files/file_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/files/memory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/finding.hpp"
 

@@ -1,6 +1,6 @@
 #include "core/files/stored_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace haul {
 

@@ -1,6 +1,6 @@
 #include "core/files/wrong_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "core/model/suspects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace haul {
 

@@ -1,6 +1,6 @@
 #include "formats/archive/blob_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/parallel.hpp"
 #include "core/text/ascii.hpp"

@@ -1,6 +1,6 @@
 #include "formats/archive/history_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

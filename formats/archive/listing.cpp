@@ -1,6 +1,6 @@
 #include "formats/archive/listing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/model/ids.hpp"
 

@@ -1,6 +1,6 @@
 #include "formats/archive/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/value/json.hpp"
 #include "formats/archive/blob_reader.hpp"

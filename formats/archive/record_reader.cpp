@@ -1,6 +1,6 @@
 #include "formats/archive/record_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/model/rich_text.hpp"
 #include "formats/archive/remainder.hpp"

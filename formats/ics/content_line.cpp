@@ -1,6 +1,6 @@
 #include "formats/ics/content_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "formats/ofocus/attachments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/crypto/sha256.hpp"
 #include "core/parallel.hpp"

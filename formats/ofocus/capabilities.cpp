@@ -1,6 +1,6 @@
 #include "formats/ofocus/capabilities.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text/encoding.hpp"
 

@@ -1,6 +1,6 @@
 #include "formats/ofocus/clients.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "formats/ofocus/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "formats/ofocus/replayer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/model/carry.hpp"
 #include "core/model/ids.hpp"

@@ -1,6 +1,6 @@
 #include "formats/onepile/encryption.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/crypto/password.hpp"
 #include "core/files/memory.hpp"

@@ -1,6 +1,6 @@
 #include "tests/conformance/generators.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "tests/support/native.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/crypto/sha256.hpp"
 #include "core/files/zip_reader.hpp"

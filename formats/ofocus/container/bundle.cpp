@@ -1,6 +1,6 @@
 #include "formats/ofocus/container/bundle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text/ascii.hpp"
 

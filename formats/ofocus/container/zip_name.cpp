@@ -1,6 +1,6 @@
 #include "formats/ofocus/container/zip_name.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "formats/ofocus/encryption/key_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text/encoding.hpp"
 #include "formats/ofocus/encryption/binary_plist.hpp"

@@ -1,6 +1,6 @@
 #include "formats/ofocus/mapping/interval.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

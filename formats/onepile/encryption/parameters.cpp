@@ -1,6 +1,6 @@
 #include "formats/onepile/encryption/parameters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/crypto/password.hpp"
 #include "core/finding.hpp"

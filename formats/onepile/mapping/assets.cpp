@@ -1,6 +1,6 @@
 #include "formats/onepile/mapping/assets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"

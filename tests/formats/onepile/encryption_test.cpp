@@ -1,6 +1,6 @@
 #include "formats/onepile/encryption.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "core/crypto/aes.hpp"
