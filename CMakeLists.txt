@@ -17,6 +17,7 @@ taskhaul_part(core
        PkgConfig::zip PkgConfig::sodium PkgConfig::deflate ZLIB::ZLIB Threads::Threads
   SHARES fmt::fmt)
 
+taskhaul_part(formats/common SHARES taskhaul_core)
 taskhaul_format(ofocus SHARES pugixml::pugixml)
 taskhaul_format(onepile USES LibXml2::LibXml2)
 taskhaul_format(archive)

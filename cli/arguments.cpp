@@ -6,7 +6,6 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
-#include <numeric>
 
 #include "cli/commands.hpp"
 #include "core/finding.hpp"
@@ -25,30 +24,6 @@ bool has_flag(const Words& words, std::string_view name) {
   const Option* flag = option_named(name);
   return std::any_of(words.begin(), std::find(words.begin(), words.end(), kEndOfOptions),
                      [&](const std::string& word) { return option_named(word) == flag; });
-}
-
-/// Insertions, deletions, replacements and swaps of neighbours.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> older(b.size() + 1);
-  std::vector<std::size_t> old(b.size() + 1);
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (std::size_t i = 1; i <= a.size(); ++i) {
-    older.swap(old);
-    old.swap(row);
-    row[0] = i;
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        row[j] = std::min(row[j], older[j - 2] + 1);
-      }
-    }
-  }
-  return row.back();
-}
-
-std::string_view without_dashes(std::string_view word) {
-  return word.substr(std::min(word.find_first_not_of('-'), word.size()));
 }
 
 std::string see_help(const Command& command) {
@@ -206,25 +181,5 @@ Arguments parse_arguments(Words words) {
 }
 
 bool asks_for_json(const Words& words) { return has_flag(words, "--json"); }
-
-void fail_usage(std::string message, std::string advice) {
-  throw Failure({.code = Code::usage, .message = std::move(message), .advice = std::move(advice)});
-}
-
-std::string suggest(std::string_view word, const std::vector<std::string_view>& candidates,
-                    std::string otherwise) {
-  const std::string typed = to_lower(without_dashes(word));
-  std::size_t least = typed.size() / 3 + 1;
-  for (const std::string_view candidate : candidates) {
-    const std::string_view name = without_dashes(candidate);
-    const bool abbreviated = typed.size() >= 3 && name.find(typed) != std::string_view::npos;
-    const std::size_t distance = abbreviated && name != typed ? 1 : edit_distance(typed, name);
-    if (distance < least) {
-      least = distance;
-      otherwise = fmt::format("Did you mean {}?", candidate);
-    }
-  }
-  return otherwise;
-}
 
 }  // namespace haul::cli

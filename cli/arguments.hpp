@@ -4,6 +4,9 @@
 #include <string_view>
 #include <vector>
 
+#include "core/finding.hpp"
+#include "core/text/suggest.hpp"
+
 namespace haul::cli {
 
 struct Command;
@@ -32,12 +35,5 @@ Arguments parse_arguments(std::vector<std::string> words);
 
 /// Whether `words` ask for a JSON report, even if they are wrong otherwise.
 bool asks_for_json(const std::vector<std::string>& words);
-
-/// Throws a Failure of `usage`.
-[[noreturn]] void fail_usage(std::string message, std::string advice);
-
-/// "Did you mean X?" for the candidate nearest to `word`; `otherwise` if none is near.
-std::string suggest(std::string_view word, const std::vector<std::string_view>& candidates,
-                    std::string otherwise);
 
 }  // namespace haul::cli

@@ -5,7 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/help.hpp"
-#include "cli/prompt.hpp"
+#include "cli/terminal/prompt.hpp"
 
 namespace haul::cli {
 namespace {
@@ -17,6 +17,7 @@ Exit exit_for(Code code) {
       return Exit::usage;
     case Code::unrecognised_input:
     case Code::limit_exceeded:
+    case Code::input_changed:
       return Exit::bad_input;
     case Code::password_required:
     case Code::wrong_password:

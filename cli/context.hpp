@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "cli/console.hpp"
 #include "cli/exit.hpp"
 #include "cli/keyring.hpp"
-#include "cli/progress_bar.hpp"
 #include "cli/report.hpp"
-#include "cli/table.hpp"
+#include "cli/terminal/console.hpp"
+#include "cli/terminal/progress_bar.hpp"
+#include "cli/terminal/table.hpp"
 #include "core/progress.hpp"
 
 namespace haul::cli {

@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <string>
 
-#include "cli/console.hpp"
-#include "converters/account.hpp"
-#include "converters/load.hpp"
-#include "core/text/time_zone.hpp"
+#include "cli/terminal/console.hpp"
+#include "converters/input/load.hpp"
+#include "converters/output/account.hpp"
+#include "core/value/time_zone.hpp"
 
 // How numbers, times and inputs are put to a person. Nothing here is escaped yet.
 

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "cli/table.hpp"
+#include "cli/terminal/table.hpp"
 #include "converters/formats.hpp"
+#include "core/text/ascii.hpp"
 
 namespace haul::cli {
 namespace {

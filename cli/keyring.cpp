@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "cli/console.hpp"
-#include "cli/escape.hpp"
-#include "cli/prompt.hpp"
+#include "cli/terminal/console.hpp"
+#include "cli/terminal/escape.hpp"
+#include "cli/terminal/prompt.hpp"
 #include "core/finding.hpp"
 
 namespace haul::cli {

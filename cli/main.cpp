@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "cli/context.hpp"
-#include "core/files/interrupt.hpp"
+#include "core/io/interrupt.hpp"
 
 namespace {
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <tuple>
 
-#include "cli/escape.hpp"
+#include "cli/terminal/escape.hpp"
 #include "converters/wording.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
@@ -26,8 +26,12 @@ Style style_of(Severity severity) {
 
 Value text_or_null(const std::string& text) { return text.empty() ? Value() : mend_utf8(text); }
 
+std::string advice_of(const Finding& finding) {
+  return finding.advice.str(fmt::format("use --{}", finding.advice.option));
+}
+
 std::string advice_lines(const Finding& finding, const Console& console) {
-  return finding.advice.empty() ? "" : fmt::format("  {}\n", console.paint(finding.advice));
+  return advice_of(finding).empty() ? "" : fmt::format("  {}\n", console.paint(advice_of(finding)));
 }
 
 }  // namespace
@@ -53,7 +57,7 @@ void Report::write_json(const Console& console, bool ok) const {
     findings.push_back(sparse_object({{"code", name_of(finding.code)},
                                       {"severity", name_of(finding.severity)},
                                       {"message", text_or_null(finding.message)},
-                                      {"advice", text_or_null(finding.advice)},
+                                      {"advice", text_or_null(advice_of(finding))},
                                       {"input", text_or_null(input)},
                                       {"file", text_or_null(finding.file)},
                                       {"id", text_or_null(finding.id)}}));

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "converters/load.hpp"
-#include "converters/store.hpp"
+#include "converters/input/load.hpp"
+#include "converters/output/write.hpp"
 
 namespace haul {
 

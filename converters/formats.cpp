@@ -1,6 +1,5 @@
 #include "converters/formats.hpp"
 
-#include "core/text/ascii.hpp"
 #include "formats/archive/format.hpp"
 #include "formats/csv/format.hpp"
 #include "formats/html/format.hpp"
@@ -29,12 +28,8 @@ const Format* format_named(std::string_view name) {
 }
 
 const Format* format_of_suffix(std::string_view path) {
-  while (path.ends_with('/')) path.remove_suffix(1);
-  const std::string lower = to_lower(path);
   for (const Format* format : all_formats()) {
-    for (const std::string_view suffix : format->description().suffixes) {
-      if (lower.ends_with(suffix)) return format;
-    }
+    if (format->has_suffix(path)) return format;
   }
   return nullptr;
 }

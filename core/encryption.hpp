@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "core/crypto/secret.hpp"
-#include "core/files/file_tree.hpp"
-#include "core/files/output.hpp"
 #include "core/finding.hpp"
+#include "core/io/file_tree.hpp"
+#include "core/io/output.hpp"
 #include "core/value/value.hpp"
 
 namespace haul {

@@ -39,42 +39,77 @@ enum class Code : std::uint8_t {
   unauthenticated,
   unknown_operator,
   file_left_behind,
+  written_in_clear,
+  removed_but_in_history,
+  repeated_key,
+  text_altered,
+  option_ignored,
   // Notes.
   archive_not_included,
   unverified_target,
-  // The command stopped.
+  // The job stopped.
   usage,
   before_history,
   unrecognised_input,
   limit_exceeded,
+  input_changed,
+  unreachable,
+  download_failed,  ///< Reported as `not-downloaded`, but may pass, and so is no damage.
   password_required,
   wrong_password,
   would_lose_data,
   output_exists,
   write_failed,
+  internal_error,
 };
 
 std::string_view name_of(Severity severity);
 std::string_view name_of(Code code);
 Severity usual_severity(Code code);
-/// Whether the code is for damage to the input, which `--salvage` can go past.
+/// Whether the code is for damage to the input, which salvaging can go past.
 bool is_damage(Code code);
+
+/// What to do about a finding. It may end by offering an option of the job, which each caller has
+/// its own name for.
+struct Advice {
+  Advice() = default;
+  Advice(const char* sentences) : text(sentences) {}
+  Advice(std::string sentences, std::string_view offered = {}, std::string what_it_does = {})
+      : text(std::move(sentences)), option(offered), effect(std::move(what_it_does)) {}
+
+  /// "Restore it, or use OPTION to go on without it." `use_option` is the caller's wording of "use
+  /// OPTION"; without it the option is not offered.
+  std::string str(std::string_view use_option = {}) const;
+
+  bool operator==(const Advice&) const = default;
+
+  std::string text;         ///< Whole sentences; may be empty.
+  std::string_view option;  ///< A literal, such as kSalvage; empty if none would help.
+  std::string effect;       ///< What the option would do, such as "go on without it".
+};
+
+inline constexpr std::string_view kSalvage = "salvage";
+
+/// The usual advice for a damaged file: restore it, or salvage to this effect.
+Advice restore_or_salvage(std::string effect = "go on without it");
 
 /// Something that a person should know. Its text may quote the input: escape it for a terminal.
 struct Finding {
   Code code;
   std::string message;  ///< What happened, as a sentence that names the file or the record.
-  std::string advice;   ///< What to do about it, as a sentence; empty if there is nothing to do.
-  std::string file;     ///< Relative to the bundle.
-  std::string id;       ///< The record concerned.
+  Advice advice;
+  std::string file;  ///< Relative to the bundle.
+  std::string id;    ///< The record concerned.
   Severity severity = usual_severity(code);
+  std::string input;  ///< Which one it is about, where a job has several.
 };
 using Findings = std::vector<Finding>;
 
 bool has_errors(const Findings& findings);
+void append(Findings& findings, Findings more);
 
 /// Thrown when work cannot go on. A reader catches those that are damage to one file, reports them
-/// and reads the next; any other stops the command.
+/// and reads the next; any other stops the job.
 class Failure : public std::exception {
  public:
   explicit Failure(Finding finding) : finding_(std::move(finding)) {}
@@ -98,8 +133,14 @@ class Malformed : public std::runtime_error {
   std::size_t offset_;
 };
 
+/// Throws a Failure of `usage`.
+[[noreturn]] void fail_usage(std::string message, Advice advice = {});
+
 /// An `unreadable-file` finding: "FILE cannot be read: CAUSE."
 Finding unreadable(std::string_view file, std::string_view cause);
+
+/// An `input-changed` finding.
+Finding input_changed(std::string_view file);
 
 /// Runs `read`, and returns false after adding to `findings` if it met damage in `file`.
 template <class Read>

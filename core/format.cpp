@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "core/crypto/sha256.hpp"
+#include "core/io/path.hpp"
+#include "core/text/ascii.hpp"
 #include "core/value/id_table.hpp"
 
 namespace haul {
@@ -22,11 +24,7 @@ class CheckedSource : public Source {
     if (size > 0) return size;
     source_.reset();
     if (hash_.finish().hex() == expected_) return 0;
-    throw Failure({.code = Code::attachment_mismatch,
-                   .message = fmt::format("The attachment with the hash {} changed while it was "
-                                          "being copied.",
-                                          expected_),
-                   .advice = "Quit the app and pause syncing, or work on a copy, and try again."});
+    throw Failure(input_changed("The attachment with the hash " + expected_));
   }
 
  private:
@@ -65,13 +63,34 @@ Abilities Abilities::everything() {
   return abilities;
 }
 
-Reading Format::read(const Input& input, const ReadOptions& /*options*/,
-                     Progress& /*progress*/) const {
-  throw Failure({.code = Code::unrecognised_input,
-                 .message = fmt::format("{} cannot be read as {}, which Taskhaul only writes.",
-                                        input.name, name()),
-                 .advice = "Convert from the database that it was made from."});
+std::string_view FormatOptions::value(std::string_view name) const {
+  const auto found = find(name);
+  return found != end() ? std::string_view(found->second) : std::string_view();
 }
+
+std::vector<std::string_view> FormatOptions::values(std::string_view name) const {
+  std::vector<std::string_view> all;
+  for (auto [at, last] = equal_range(name); at != last; ++at) all.emplace_back(at->second);
+  return all;
+}
+
+bool Format::has_suffix(std::string_view path) const {
+  const std::string name = to_lower(file_name(path));
+  return std::any_of(description_.suffixes.begin(), description_.suffixes.end(),
+                     [&](std::string_view suffix) { return name.ends_with(suffix); });
+}
+
+Reading Format::read(const Input& /*input*/, const ReadOptions& /*options*/,
+                     Progress& /*progress*/) const {
+  throw std::logic_error(fmt::format("the format {} has no reader", name()));
+}
+
+Writing Format::write(const Database& /*database*/, Output& /*output*/,
+                      const WriteOptions& /*options*/, Progress& /*progress*/) const {
+  throw std::logic_error(fmt::format("the format {} has no writer", name()));
+}
+
+Value Format::valid_remainder(const Record& record) const { return record[Field::extra][name()]; }
 
 std::optional<std::string> Format::objection_to_replacing(const FileTree& /*existing*/,
                                                           const std::string& /*path*/,

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "core/files/file_tree.hpp"
-#include "core/files/output.hpp"
 #include "core/finding.hpp"
+#include "core/io/file_tree.hpp"
+#include "core/io/output.hpp"
 #include "core/model/database.hpp"
 #include "core/model/tally.hpp"
 #include "core/progress.hpp"
@@ -19,12 +18,41 @@ namespace haul {
 
 class Encryption;
 
+/// An option that only some formats have. Each declares its own.
+struct FormatOption {
+  enum class Use : std::uint8_t { reading, writing };
+
+  std::string_view name;   ///< `csv-raw`
+  std::string_view value;  ///< What a manual calls its value; empty for a flag.
+  std::string_view help;
+  Use use = Use::writing;
+  bool repeatable = false;
+  /// Throws a Failure of `usage` for a value that is wrong. Null if any will do.
+  void (*check)(std::string_view value) = nullptr;
+};
+
+/// The formats' own options that were given: each name, with its value or an empty one.
+class FormatOptions : public std::multimap<std::string, std::string, std::less<>> {
+ public:
+  using multimap::multimap;
+
+  /// Empty if it was not given.
+  std::string_view value(std::string_view name) const;
+  std::vector<std::string_view> values(std::string_view name) const;
+};
+
 struct ReadOptions {
   bool size_limits = true;
   /// False lets a reader leave out `extra`, for a caller that will not write. No check is skipped.
   bool remainders = true;
-  /// For formats whose keys are open-ended: read this native key as that field.
-  std::vector<std::pair<Field, std::string>> field_keys;
+  std::string zone;  ///< An IANA time zone for local times; empty for the system's.
+  FormatOptions own;
+};
+
+struct WriteOptions {
+  bool carry = true;  ///< Carry what the app has no place for, rather than lose it.
+  std::string zone;   ///< As for reading.
+  FormatOptions own;
 };
 
 /// What `info` and `verify` say of an input beyond its records. It holds no titles or note text.
@@ -43,6 +71,7 @@ struct Survey {
 /// The devices that a history names, each with the time of its last transaction.
 std::vector<Survey::Device> devices_in(const std::vector<Transaction>& history);
 
+/// What a reader gives.
 struct Reading {
   /// All that could be read, damaged or not. An attachment whose bytes are absent or wrong has its
   /// record but no blob.
@@ -53,34 +82,25 @@ struct Reading {
   Survey survey;
 };
 
-struct WriteOptions {
-  bool carry = true;    ///< Tuck away what the app has no place for, rather than lose it.
-  bool embed = false;   ///< Put attachments inside a one-file output.
-  bool raw = false;     ///< Leave text as it is where a spreadsheet would run it.
-  std::string dialect;  ///< Empty for the one that the data came in.
-  std::string zone;     ///< An IANA time zone for local times; empty for the system's.
-};
-
-/// What a writer has to report beyond what follows from its abilities.
+/// What a writer reports, beyond the losses that follow from its abilities.
 struct Writing {
   struct Rename {
     std::string id, from, to;
   };
 
+  /// The current records that reached the output, counted where they were put into it.
+  KindCounts written;
   Tally lost;
-  Tally carried;  ///< Kept, but unseen in the target app.
+  Tally carried;
   std::vector<Rename> renamed;
   Findings findings;
-
-  /// Where to count what the target has no place for.
-  Tally& misfits(const WriteOptions& options) { return options.carry ? carried : lost; }
 };
 
-/// The note for output in the format of an app that we cannot run. `way_in` names the app's own
-/// documented way to import, and the format to use for it.
+/// The note for output in the format of an app that we cannot run. `way_in` names the format that
+/// the app is documented to import.
 Finding unverified_target(std::string_view app, std::string_view way_in);
 
-/// What a format can hold. Loss accounting and `taskhaul formats` both follow from it.
+/// What a format can hold. Loss accounting and the table of formats both follow from it.
 struct Abilities {
   bool history = false;
   std::map<Kind, FieldSet> fields;  ///< A kind that is not listed is lost whole.
@@ -91,12 +111,21 @@ struct Abilities {
 enum class Shape : std::uint8_t { file, folder };
 
 struct Description {
-  std::string_view name;                   ///< For `--to` and `--from`, and its key in `extra`.
-  std::string_view title;                  ///< For people: "OmniFocus database".
+  std::string_view name;                   ///< What callers ask for it by, and its key in `extra`.
+  std::string_view title;                  ///< For people: "JSON archive".
   std::vector<std::string_view> suffixes;  ///< With the dot; the first is the usual one.
   Shape shape = Shape::file;
-  bool readable = false;
+  bool reads = false;
+  bool writes = true;
+  /// What it writes reads back as the same database, with its history and every remainder.
+  bool lossless = false;
+  /// Its content has no sure sign, so that a file's suffix may decide.
+  bool known_by_suffix = false;
   Abilities abilities;
+  std::vector<FormatOption> options;
+  std::string_view usual_place;  ///< A sentence that says where its app keeps it.
+  /// The name of a second database, into which its app moves old items, beside the first.
+  std::string_view companion;
 };
 
 /// A way to store a database. Formats have no state, and meet only in the model.
@@ -107,13 +136,22 @@ class Format {
 
   const Description& description() const { return description_; }
   std::string_view name() const { return description_.name; }
+  /// Whether a path ends in one of its suffixes, in any letter case.
+  bool has_suffix(std::string_view path) const;
 
   /// Whether the input is of this format, going by its content, even if it is damaged or encrypted.
   virtual bool recognises(const Input& /*input*/) const { return false; }
+
+  /// For a file that no format recognises and that starts with these bytes: if it may be from this
+  /// format's app, what to bring instead.
+  virtual std::string advice_on(std::string_view /*start*/) const { return {}; }
+
   /// Whether a bundle's file has a name that the format gives, as opposed to a stray or a copy.
   virtual bool owns(std::string_view /*path*/) const { return false; }
+
   /// Null if it has none.
   virtual const Encryption* encryption() const { return nullptr; }
+
   /// What an encrypted input tells without its password.
   virtual Survey survey_locked(const Input& /*input*/) const { return {}; }
 
@@ -121,13 +159,22 @@ class Format {
   /// nothing can be read: an unknown version, or a limit.
   virtual Reading read(const Input& input, const ReadOptions& options, Progress& progress) const;
 
-  /// Every current attachment that has a `sha256` has its blob; one in the history may not.
+  /// Every current attachment that has a `sha256` has its blob; one in the history may not. Each
+  /// blob is named by some record or remainder.
   virtual Writing write(const Database& database, Output& output, const WriteOptions& options,
-                        Progress& progress) const = 0;
+                        Progress& progress) const;
 
-  /// Why `--force` must not replace the folder `existing`, which is at `path` and is not empty,
-  /// with `database`: a phrase like "it is not an OmniFocus database". Empty if it may.
-  /// Before the input has been read, `database` is null.
+  /// This format's remainder of the record, less each part that belongs to a value which has been
+  /// edited since it was read. See core/model/remainder.hpp.
+  virtual Value valid_remainder(const Record& record) const;
+
+  /// The paths in the input's tree of the files beside it that a one-file database may need. Throws
+  /// a Failure if damage hides any.
+  virtual std::vector<std::string> files_named_by(const Input& /*input*/) const { return {}; }
+
+  /// Why the folder `existing`, which is at `path` and is not empty, must not be replaced with
+  /// `database` even by force: a phrase like "it is no such database". Empty if it may be. Before
+  /// the input has been read, `database` is null.
   virtual std::optional<std::string> objection_to_replacing(const FileTree& existing,
                                                             const std::string& path,
                                                             const Database* database) const;
@@ -139,8 +186,8 @@ class Format {
 /// The Failure for a remainder that cannot be written back, as someone has edited it.
 Failure damaged_remainder(std::string_view owner, std::string_view cause);
 
-/// Streams a blob, and throws a Failure of `attachment-mismatch` at its end if the bytes are no
-/// longer those that were read.
+/// Streams a blob, and throws a Failure of `input-changed` at its end if the bytes are no longer
+/// those that were read.
 std::unique_ptr<Source> open_checked(std::string_view sha256, const Blob& blob);
 
 }  // namespace haul

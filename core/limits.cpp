@@ -12,7 +12,7 @@ namespace {
 [[noreturn]] void fail_size_limit(std::string_view file, std::string message) {
   throw Failure({.code = Code::limit_exceeded,
                  .message = std::move(message),
-                 .advice = "If you trust this input, use --no-size-limit.",
+                 .advice = {"", "no-size-limit", "read it all the same, if you trust it"},
                  .file = std::string(file)});
 }
 

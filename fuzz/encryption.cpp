@@ -3,7 +3,7 @@
 #include "core/encryption.hpp"
 #include "formats/ofocus/encryption/key_file.hpp"
 #include "formats/ofocus/encryption/segments.hpp"
-#include "formats/onepile/encryption.hpp"
+#include "formats/onepile/encryption/scheme.hpp"
 #include "fuzz/harness.hpp"
 
 void haul::fuzz::try_input(const std::string& bytes) {

@@ -6,8 +6,8 @@
 #include <cstdlib>
 
 #include "converters/formats.hpp"
-#include "converters/references.hpp"
-#include "converters/rewrite.hpp"
+#include "converters/passes/references.hpp"
+#include "converters/passes/rewrite.hpp"
 
 namespace haul::fuzz {
 namespace {
@@ -20,7 +20,7 @@ void convert(const Database& database, const Format& format) {
   MemoryOutput output;
   Progress progress;
   format.write(database, output, {.zone = "Pacific/Auckland"}, progress);
-  if (!format.description().readable) return;
+  if (!format.description().reads) return;
 
   const std::string file(format.description().shape == Shape::file ? MemoryOutput::kFile : "");
   const Reading again = format.read({"output", memory_tree(output.files()), file}, {}, progress);

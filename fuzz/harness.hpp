@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/files/memory.hpp"
+#include "core/io/memory.hpp"
 
 namespace haul::fuzz {
 

@@ -1,7 +1,7 @@
 // One name to a line: of zips, blocks and their copies, and the graph that they make.
 
-#include "core/files/conflicted_copies.hpp"
-#include "core/files/tidy_tree.hpp"
+#include "converters/input/conflicted_copies.hpp"
+#include "converters/input/tidy_tree.hpp"
 #include "core/text/ascii.hpp"
 #include "formats/ofocus/container/bundle.hpp"
 #include "formats/ofocus/format.hpp"

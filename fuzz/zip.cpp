@@ -1,6 +1,6 @@
 // A zip of a folder.
 
-#include "core/files/zip_tree.hpp"
+#include "core/zip/zip_tree.hpp"
 #include "fuzz/harness.hpp"
 
 void haul::fuzz::try_input(const std::string& bytes) {

@@ -3,9 +3,9 @@
 #include <filesystem>
 
 #include "converters/formats.hpp"
-#include "converters/load.hpp"
-#include "converters/rewrite.hpp"
-#include "converters/store.hpp"
+#include "converters/input/load.hpp"
+#include "converters/output/write.hpp"
+#include "converters/passes/rewrite.hpp"
 #include "library/access.hpp"
 #include "taskhaul/taskhaul.hpp"
 
@@ -35,7 +35,7 @@ const haul::Format& output_format(const std::string& path, std::string_view name
 haul::Loaded load(const std::string& path, const OpenOptions& options) {
   haul::LoadOptions how{.read = {.size_limits = options.size_limits}};
   if (!options.format.empty()) how.format = &format_called(options.format);
-  if (how.format != nullptr && !how.format->description().readable) {
+  if (how.format != nullptr && !how.format->description().reads) {
     fail(haul::Code::usage,
          fmt::format("The format {} can be written, but not read.", options.format));
   }
@@ -145,9 +145,10 @@ WriteReport Database::write(const std::string& path, const WriteOptions& options
                               .force = options.force,
                               .owner_only = encrypted(),
                               .password = password.empty() ? nullptr : &password};
-    const haul::StoreOptions how{
-        .write = {.embed = options.embed, .zone = std::string(options.time_zone)},
-        .strict = options.strict};
+    const haul::StoreOptions how{.write = {.zone = std::string(options.time_zone),
+                                           .own = options.embed ? haul::FormatOptions{{"embed", ""}}
+                                                                : haul::FormatOptions()},
+                                 .strict = options.strict};
     haul::Progress progress;
     if (!options.flatten) return store(state_->data(), target, how, progress);
     haul::Database flat = state_->data();

@@ -35,7 +35,7 @@ std::vector<Finding> detail::to_public(const haul::Findings& findings) {
   result.reserve(findings.size());
   for (const haul::Finding& finding : findings) {
     result.push_back({std::string(name_of(finding.code)), taskhaul::to_public(finding.severity),
-                      finding.message, finding.advice, finding.file, finding.id});
+                      finding.message, finding.advice.str(), finding.file, finding.id});
   }
   return result;
 }

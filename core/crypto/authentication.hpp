@@ -15,12 +15,12 @@ inline constexpr std::string_view kNotEncrypted =
 
 /// An `authentication-failed` finding. `cause` is a phrase.
 inline Finding not_authentic(std::string_view file, std::string_view cause) {
-  return {.code = Code::authentication_failed,
-          .message = fmt::format("{} fails authentication: {}.", file, cause),
-          .advice =
-              "The password is right. Restore the file from another device or a backup, or "
-              "use --salvage to go on without it.",
-          .file = std::string(file)};
+  return {
+      .code = Code::authentication_failed,
+      .message = fmt::format("{} fails authentication: {}.", file, cause),
+      .advice = Advice("The password is right. Restore the file from another device or a backup.",
+                       kSalvage, "go on without it"),
+      .file = std::string(file)};
 }
 
 }  // namespace haul

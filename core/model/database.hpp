@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "core/files/stream.hpp"
+#include "core/io/stream.hpp"
 #include "core/model/record.hpp"
 
 namespace haul {

@@ -29,11 +29,10 @@ Place place_of(const Record& record, std::size_t index) {
 Ancestry::Ancestry(const std::vector<Record>& records) : records_(records), nodes_(records.size()) {
   indexes_.reserve(records.size());
   for (std::size_t i = 0; i < size(); ++i) {
-    if (i + 4 < size()) indexes_.prefetch(next_record(records, i + 4).id());
     indexes_[records[i].id()] = i;
   }
   const auto look_at = [&](std::size_t i) {
-    const Record& record = next_record(records, i);
+    const Record& record = records[i];
     if (record.has(Field::parent)) nodes_[i].parent = find(record.parent());
     if (record.is_done() || record.is_dropped()) nodes_[i].closed_by = i;
   };
@@ -83,7 +82,7 @@ Outline::Outline(const std::vector<Record>& records) : Ancestry(records), starts
   std::vector<Place> places(size());
   std::vector<std::size_t> next = starts_;
   for (std::size_t i = 0; i < size(); ++i) {
-    places[next[group_of(parent(i))]++] = place_of(next_record(records, i), i);
+    places[next[group_of(parent(i))]++] = place_of(records[i], i);
   }
   const auto precedes = [&](const Place& a, const Place& b) {
     if (a.rank == b.rank && a.created == b.created) {

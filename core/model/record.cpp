@@ -9,8 +9,14 @@ Record::Draft::Draft(Text id, Kind kind) {
   Base::set(Field::kind, name_of(kind));
 }
 
+void Record::Draft::copy_note(const Record& other) {
+  Base::set(Field::note, other[Field::note]);
+  Base::set(Field::note_rich, other[Field::note_rich]);
+  note_is_checked_ = true;
+}
+
 Record Record::Draft::finish() {
-  if (keys().contains(Field::note_rich) &&
+  if (!note_is_checked_ && keys().contains(Field::note_rich) &&
       !enriches((*this)[Field::note_rich], (*this)[Field::note].text())) {
     set(Field::note_rich, {});
   }

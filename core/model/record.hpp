@@ -24,14 +24,22 @@ class Record : public Slots<Field> {
 
     /// An empty value (false, zero, "") clears the field.
     void set(Field field, Value value) {
+      if (field == Field::note || field == Field::note_rich) {
+        note_is_checked_ = note_is_checked_ && (*this)[field] == value;
+      }
       Base::set(field, value.empty() ? Value() : std::move(value));
     }
+    /// Takes both forms of the note from another record, at no cost however long they are.
+    void copy_note(const Record& other);
     using Base::keys;
     using Base::operator[];
 
     /// Drops a `note_rich` that adds nothing to `note` or disagrees with it. The draft is not to be
     /// used again.
     Record finish();
+
+   private:
+    bool note_is_checked_ = true;
   };
 
   Record() = default;
@@ -55,13 +63,6 @@ class Record : public Slots<Field> {
  private:
   explicit Record(Slots<Field> slots) : Slots<Field>(std::move(slots)) {}
 };
-
-/// `records[index]`, for a loop that goes through them in order. Sorted records lie anywhere in
-/// memory, so this asks for a later one ahead of its turn.
-inline const Record& next_record(const std::vector<Record>& records, std::size_t index) {
-  if (index + 8 < records.size()) records[index + 8].prefetch();
-  return records[index];
-}
 
 /// A field's value with every id in it replaced: a parent, tags, a note's attachments.
 Value rename_references(Field field, const Value& value,

@@ -4,7 +4,6 @@
 
 #include "core/model/record.hpp"
 #include "core/text/ascii.hpp"
-#include "core/value/memo.hpp"
 
 namespace haul {
 namespace {
@@ -105,12 +104,8 @@ bool has_markup(const RichText& text) {
 }
 
 bool enriches(const Value& rich, std::string_view plain) {
-  thread_local Memo memo;
-  const Value own = memo.recall(rich, plain.size(), [&] {
-    const RichText text = to_rich_text(rich);
-    return has_markup(text) ? Value(plain_text(text)) : Value();
-  });
-  return own.is<Text>() && own.text() == plain;
+  const RichText text = to_rich_text(rich);
+  return has_markup(text) && plain_text(text) == plain;
 }
 
 }  // namespace haul

@@ -4,6 +4,12 @@
 
 namespace haul {
 
+KindCounts count_kinds(const std::vector<Record>& records) {
+  KindCounts counts;
+  for (const Record& record : records) ++counts[record.kind()];
+  return counts;
+}
+
 void Tally::add(std::string_view kind, std::string_view field, std::size_t count) {
   if (count > 0) counts_[Key(kind, field)] += count;
 }

@@ -6,10 +6,15 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "core/model/record.hpp"
 
 namespace haul {
+
+using KindCounts = std::map<Kind, std::size_t>;
+
+KindCounts count_kinds(const std::vector<Record>& records);
 
 /// Counts of whole records and of single fields, by kind: what a conversion lost or carried.
 class Tally {

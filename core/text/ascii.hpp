@@ -18,6 +18,18 @@ std::string_view trim(std::string_view text);
 std::string to_lower(std::string_view text);
 /// The pieces between separators: always one more than there are separators.
 std::vector<std::string_view> split(std::string_view text, char separator);
+/// `a, b, c`
+template <class Texts>
+std::string join(const Texts& pieces, std::string_view separator = ", ") {
+  std::string text;
+  std::string_view before;
+  for (const auto& piece : pieces) {
+    text.append(before).append(piece);
+    before = separator;
+  }
+  return text;
+}
+
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 /// A decimal integer that is the whole text, but for space around it.
 std::optional<std::int64_t> parse_integer(std::string_view text);

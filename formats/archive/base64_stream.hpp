@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/files/file_tree.hpp"
+#include "core/io/file_tree.hpp"
 #include "formats/archive/cursor.hpp"
 
 namespace haul::archive {

@@ -10,7 +10,7 @@
 namespace haul::archive {
 namespace {
 
-constexpr std::string_view kWithoutIt = "or use --salvage to go on without it.";
+Advice or_salvage(const char* remedy) { return {remedy, kSalvage, "go on without it"}; }
 
 /// An element of `blobs`, after checking.
 struct Checked {
@@ -42,7 +42,7 @@ class BlobChecker {
   BlobChecker(const Input& input, Document& document, Utf8File text)
       : input_(input), document_(document), text_(std::move(text)) {}
 
-  Checked check(const Layout::Blob& entry) const {
+  Checked check(const FileIndex::Blob& entry) const {
     const std::uint64_t offset = entry.head.offset;
     const Value object =
         document_.parse_object(entry.head.json, offset, "a blob", limits::kNesting);
@@ -78,13 +78,13 @@ class BlobChecker {
   Blob beside(std::string_view file) const {
     if (file.empty()) {
       throw Failure({Code::missing_attachment, R"(a blob has neither "file" nor "data")",
-                     fmt::format("Give it one, {}", kWithoutIt)});
+                     or_salvage("Give it one.")});
     }
     if (file.starts_with("./")) file.remove_prefix(2);
     if (!is_safe_path(file)) {
       throw Failure({Code::unsafe_path,
                      fmt::format("the file {} does not lie inside the archive's folder", file),
-                     fmt::format("Put it there and give its relative path, {}", kWithoutIt)});
+                     or_salvage("Put it there and give its relative path.")});
     }
     for (std::string path : {fmt::format("{}{}", folder_of(input_.file), file),
                              path_after_renaming(input_.file, file)}) {
@@ -94,9 +94,8 @@ class BlobChecker {
       }};
     }
     throw Failure({Code::missing_attachment, fmt::format("the attachment {} is missing", file),
-                   fmt::format("Keep an archive and its .files folder side by side. Restore the "
-                               "file, {}",
-                               kWithoutIt),
+                   or_salvage("Keep an archive and its .files folder side by side. Restore the "
+                              "file."),
                    std::string(file)});
   }
 
@@ -104,7 +103,7 @@ class BlobChecker {
     throw Failure({Code::attachment_mismatch,
                    fmt::format("{} does not match its \"sha256\"",
                                file.empty() ? "an embedded attachment" : file),
-                   "Restore it from a backup, or use --salvage to take it as it is.",
+                   Advice("Restore it from a backup.", kSalvage, "take it as it is"),
                    std::string(file)});
   }
 
@@ -139,8 +138,9 @@ void adopt_altered(const IdTable<Text>& altered, Database& database) {
   }
 }
 
-void report_unlisted(const Listing& listing, IdTable<bool> accounted_for, Document& document) {
-  for (const auto& row : listing.entries) {
+void report_unlisted(const ListedRecords& listed_records, IdTable<bool> accounted_for,
+                     Document& document) {
+  for (const auto& row : listed_records.entries) {
     const Record& record = row.value.version.record;
     if (!record.has(Field::sha256) || record.kind() != Kind::attachment) continue;
     if (std::exchange(accounted_for[record[Field::sha256].shared_text()], true)) continue;
@@ -148,26 +148,26 @@ void report_unlisted(const Listing& listing, IdTable<bool> accounted_for, Docume
         row.value.offset,
         {.code = Code::missing_attachment,
          .message = fmt::format(R"("blobs" has nothing for the attachment "{}")", record.title()),
-         .advice = fmt::format("Add a blob with its \"sha256\", {}", kWithoutIt),
+         .advice = or_salvage("Add a blob with its \"sha256\"."),
          .id = row.id.str()});
   }
 }
 
 }  // namespace
 
-void read_blobs(const Input& input, const Layout& layout, const Listing& listing,
+void read_blobs(const Input& input, const FileIndex& index, const ListedRecords& listed_records,
                 Document& document, Database& database, Progress& progress) {
   // Each embedded blob is opened on its own, now and when it is written.
-  const bool several = layout.count_embedded() > 1;
+  const bool several = index.count_embedded() > 1;
   const BlobChecker checker(input, document,
                             several ? document.text().seekable() : document.text());
-  std::vector<Checked> blobs(layout.blobs.size());
+  std::vector<Checked> blobs(index.blobs.size());
   parallel_for(blobs.size(), [&](std::size_t i) {
-    blobs[i] = checker.check(layout.blobs[i]);
+    blobs[i] = checker.check(index.blobs[i]);
     progress.advance();
   });
 
-  bool all_named = layout.blobs_whole && layout.complete;
+  bool all_named = index.blobs_whole && index.complete;
   IdTable<bool> named;
   IdTable<Text> altered;
   std::vector<Member> unknown_keys;
@@ -184,7 +184,7 @@ void read_blobs(const Input& input, const Layout& layout, const Listing& listing
   if (!altered.empty()) adopt_altered(altered, database);
   database.extra = keep(database.extra, kBlobsSlot, std::move(unknown_keys));
   // Otherwise the blob that an attachment lacks may be one that has been reported.
-  if (all_named) report_unlisted(listing, std::move(named), document);
+  if (all_named) report_unlisted(listed_records, std::move(named), document);
 }
 
 }  // namespace haul::archive

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "core/model/database.hpp"
-#include "formats/archive/listing.hpp"
+#include "formats/archive/listed_records.hpp"
 
 namespace haul::archive {
 
 /// Checks each blob's bytes, gives the database those that can be read, and reports the listed
 /// attachments for which there is no blob. Bytes that have changed go under their true hash.
-void read_blobs(const Input& input, const Layout& layout, const Listing& listing,
+void read_blobs(const Input& input, const FileIndex& index, const ListedRecords& listed_records,
                 Document& document, Database& database, Progress& progress);
 
 }  // namespace haul::archive

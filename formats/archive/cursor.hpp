@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/files/file_tree.hpp"
+#include "core/io/file_tree.hpp"
 
 namespace haul::archive {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "core/files/memory.hpp"
-#include "core/files/spool.hpp"
+#include "core/io/memory.hpp"
+#include "core/io/spool.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
@@ -141,8 +141,8 @@ void Document::report(std::uint64_t offset, Finding finding) {
 void Document::report_unreadable(std::uint64_t offset, std::string cause, std::string_view id) {
   report(offset, {.code = Code::unreadable_file,
                   .message = std::move(cause),
-                  .advice = "Correct the file or restore it from a backup, or use --salvage to "
-                            "read the rest.",
+                  .advice = Advice("Correct the file or restore it from a backup.", kSalvage,
+                                   "read the rest"),
                   .id = std::string(id)});
 }
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "core/files/file_tree.hpp"
 #include "core/finding.hpp"
+#include "core/io/file_tree.hpp"
 #include "core/progress.hpp"
 #include "core/value/value.hpp"
 #include "formats/archive/cursor.hpp"

@@ -7,6 +7,9 @@
 namespace haul::archive {
 namespace {
 
+constexpr FormatOption kEmbedOption = {
+    .name = "embed", .help = "Put attachments inside the JSON, not in a folder beside it"};
+
 class Archive : public Format {
  public:
   Archive()
@@ -14,8 +17,10 @@ class Archive : public Format {
                 .title = "JSON archive",
                 .suffixes = {".json"},
                 .shape = Shape::file,
-                .readable = true,
-                .abilities = Abilities::everything()}) {}
+                .reads = true,
+                .lossless = true,
+                .abilities = Abilities::everything(),
+                .options = {kEmbedOption}}) {}
 
   bool recognises(const Input& input) const override { return is_archive(input); }
 
@@ -25,8 +30,8 @@ class Archive : public Format {
 
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
-    write_archive(database, output, options.embed, progress);
-    return {};
+    write_archive(database, output, options.own.contains(kEmbedOption.name), progress);
+    return {.written = count_kinds(database.records)};
   }
 };
 

@@ -30,7 +30,7 @@ struct Header {
   bool names_parents = false;
 };
 
-Step read_step(const Value& object, std::uint64_t offset, const Listing& listing,
+Step read_step(const Value& object, std::uint64_t offset, const ListedRecords& listed_records,
                Document& document) {
   const std::string_view op = object["op"].text();
   const Value& set = object["set"];
@@ -50,7 +50,7 @@ Step read_step(const Value& object, std::uint64_t offset, const Listing& listing
   if (op == "put") {
     step.put = read_record(step.id, set, offset, document);
     // Most records never change, and one copy of those is enough.
-    if (const Record& listed = listing.find(step.id); listed == step.put.record) {
+    if (const Record& listed = listed_records.find(step.id); listed == step.put.record) {
       step.put.record = listed;
     }
   } else if (op == "patch") {
@@ -62,7 +62,7 @@ Step read_step(const Value& object, std::uint64_t offset, const Listing& listing
   return step;
 }
 
-Header read_header(const Layout::Head& head, Document& document) {
+Header read_header(const FileIndex::Head& head, Document& document) {
   const Value object =
       document.parse_object(head.json, head.offset, "a transaction", limits::kWrappedNesting);
   if (object.is_null()) return {};
@@ -82,11 +82,11 @@ Header read_header(const Layout::Head& head, Document& document) {
 
 class HistoryReader {
  public:
-  HistoryReader(const Layout& layout, const Listing& listing, Document& document)
-      : layout_(layout), listing_(listing), document_(document) {}
+  HistoryReader(const FileIndex& index, const ListedRecords& listed_records, Document& document)
+      : index_(index), listed_records_(listed_records), document_(document) {}
 
   std::size_t read(Database& database) {
-    replay_.reserve(layout_.transactions.size() + 1, listing_.entries.size());
+    replay_.reserve(index_.transactions.size() + 1, listed_records_.entries.size());
     replay_file();
     const std::size_t count = count_transactions(replay_.history());
     replay_edits();
@@ -96,24 +96,24 @@ class HistoryReader {
 
  private:
   void replay_file() {
-    std::vector<Step> steps(layout_.changes.size());
+    std::vector<Step> steps(index_.changes.size());
     document_.parse_objects(
-        layout_.changes, "a change", kRecordNesting + 1, [&](std::size_t i, const Value& object) {
-          steps[i] = read_step(object, layout_.changes[i].offset, listing_, document_);
+        index_.changes, "a change", kRecordNesting + 1, [&](std::size_t i, const Value& object) {
+          steps[i] = read_step(object, index_.changes[i].offset, listed_records_, document_);
         });
-    std::vector<Header> headers(layout_.transactions.size());
+    std::vector<Header> headers(index_.transactions.size());
     constexpr std::size_t kGrain = 64;
     parallel_for(
         headers.size(),
-        [&](std::size_t i) { headers[i] = read_header(layout_.transactions[i].head, document_); },
+        [&](std::size_t i) { headers[i] = read_header(index_.transactions[i].head, document_); },
         kGrain);
-    ids_whole_ = layout_.history_whole;
+    ids_whole_ = index_.history_whole;
 
     std::size_t change = 0;
     for (std::size_t i = 0; i < headers.size(); ++i) {
-      begin(std::move(headers[i]), layout_.transactions[i].head.offset);
-      for (; change < layout_.transactions[i].changes_end; ++change) {
-        apply(std::move(steps[change]), layout_.changes[change].offset);
+      begin(std::move(headers[i]), index_.transactions[i].head.offset);
+      for (; change < index_.transactions[i].changes_end; ++change) {
+        apply(std::move(steps[change]), index_.changes[change].offset);
       }
     }
   }
@@ -134,7 +134,7 @@ class HistoryReader {
                        {.code = Code::duplicate_id,
                         .message = fmt::format("an earlier transaction has the id {} too",
                                                transaction.id.view()),
-                        .advice = "Give it an id of its own, or use --salvage to keep both.",
+                        .advice = Advice("Give it an id of its own.", kSalvage, "keep both"),
                         .id = transaction.id.str()});
     }
     replay_.begin(std::move(transaction));
@@ -149,7 +149,7 @@ class HistoryReader {
                  .message = fmt::format("the transaction {} follows {}, which is not among those "
                                         "before it",
                                         id.view(), parent.view()),
-                 .advice = "Restore the archive from a backup, or use --salvage to mend the link.",
+                 .advice = Advice("Restore the archive from a backup.", kSalvage, "mend the link"),
                  .id = parent.str()});
   }
 
@@ -166,7 +166,7 @@ class HistoryReader {
   /// A patch creates a record that the history has not, as when its start was cut away.
   Record version_to_patch(const Text& id) const {
     if (const Record& current = replay_.current(id)) return current;
-    const Record& listed = listing_.find(id);
+    const Record& listed = listed_records_.find(id);
     return Record::Draft(id, listed ? listed.kind() : Kind::other).finish();
   }
 
@@ -181,14 +181,15 @@ class HistoryReader {
   /// What turns the replayed records into the listed ones, by id.
   std::vector<Change> edits() const {
     std::vector<Change> edits;
-    for (const auto& row : listing_.entries) {
+    for (const auto& row : listed_records_.entries) {
       const Record& before = replay_.current(row.id);
       Record after = meaning_of(row.value.version);
       if (before != after) edits.push_back({before, std::move(after)});
     }
-    if (listing_.whole) {
+    if (listed_records_.whole) {
       for (Record& record : replay_.records()) {
-        if (!listing_.entries.contains(record.id())) edits.push_back({.before = std::move(record)});
+        if (!listed_records_.entries.contains(record.id()))
+          edits.push_back({.before = std::move(record)});
       }
     }
     std::sort(edits.begin(), edits.end(),
@@ -225,8 +226,8 @@ class HistoryReader {
 
   enum class Seen : std::uint8_t { missed, present };
 
-  const Layout& layout_;
-  const Listing& listing_;
+  const FileIndex& index_;
+  const ListedRecords& listed_records_;
   Document& document_;
   Replay replay_;
   IdTable<Seen> seen_;  // Transactions' ids.
@@ -236,9 +237,9 @@ class HistoryReader {
 
 }  // namespace
 
-std::size_t read_history(const Layout& layout, const Listing& listing, Document& document,
-                         Database& database) {
-  return HistoryReader(layout, listing, document).read(database);
+std::size_t read_history(const FileIndex& index, const ListedRecords& listed_records,
+                         Document& document, Database& database) {
+  return HistoryReader(index, listed_records, document).read(database);
 }
 
 }  // namespace haul::archive

@@ -32,10 +32,10 @@ struct Envelope {
   bool whole = true;
 };
 
-Envelope read_envelope(const Layout& layout, Document& document) {
-  Envelope envelope{.whole = layout.complete};
+Envelope read_envelope(const FileIndex& index, Document& document) {
+  Envelope envelope{.whole = index.complete};
   std::vector<Member> members;
-  for (const Layout::Head& head : layout.members) {
+  for (const FileIndex::Head& head : index.members) {
     const Value one = document.parse_object(head.json, head.offset, "a value at the top level",
                                             limits::kWrappedNesting);
     if (one.is_null()) envelope.whole = false;
@@ -71,22 +71,22 @@ void read_source(const Envelope& envelope, Document& document, Database& databas
 }
 
 Reading read_document(const Input& input, Document& document, Progress& progress) {
-  const Layout layout = scan_layout(document);
-  const Envelope envelope = read_envelope(layout, document);
+  const FileIndex index = index_file(document);
+  const Envelope envelope = read_envelope(index, document);
   if (envelope.members["format"].text() != kSignature && !has_signature(document.text())) {
     fail_not_an_archive(input, fmt::format(R"(its "format" is not "{}")", kSignature));
   }
   check_version(input, envelope, document);
-  progress.begin("Reading", layout.records.size() + layout.changes.size() + layout.blobs.size());
+  progress.begin("Reading", index.records.size() + index.changes.size() + index.blobs.size());
 
   Reading reading;
   Database& database = reading.database;
   read_source(envelope, document, database);
-  const Listing listing = read_listing(layout, document);
-  reading.survey.transactions = read_history(layout, listing, document, database);
-  read_blobs(input, layout, listing, document, database, progress);
+  const ListedRecords listed_records = read_listed_records(index, document);
+  reading.survey.transactions = read_history(index, listed_records, document, database);
+  read_blobs(input, index, listed_records, document, database, progress);
 
-  const std::size_t embedded = layout.count_embedded();
+  const std::size_t embedded = index.count_embedded();
   reading.survey.devices = devices_in(database.history);
   reading.survey.details =
       sparse_object({{"version", kVersion},

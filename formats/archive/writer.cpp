@@ -91,7 +91,7 @@ void write_archive(const Database& database, Output& output, bool embed, Progres
   file.write(",\n\"records\":[");
   write_pieces(file, database.records.size(), progress, [&](std::size_t i, std::string& out) {
     out += i == 0 ? "\n " : ",\n ";
-    append_record(out, next_record(database.records, i));
+    append_record(out, database.records[i]);
   });
 
   file.write("\n],\n\"blobs\":[");

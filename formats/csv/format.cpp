@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "core/export/describe.hpp"
-#include "core/export/lines.hpp"
-#include "core/export/notes.hpp"
-#include "core/export/tags.hpp"
 #include "core/text/ascii.hpp"
+#include "formats/common/describe.hpp"
+#include "formats/common/lines.hpp"
+#include "formats/common/notes.hpp"
+#include "formats/common/tags.hpp"
 
 namespace haul::csv {
 namespace {
@@ -14,6 +14,9 @@ namespace {
 constexpr std::string_view kHeader =
     "Task ID,Type,Name,Status,Project,Context,Start Date,Due Date,Completion Date,Duration,Flagged,"
     "Notes,Tags\r\n";
+
+constexpr FormatOption kRawOption = {
+    .name = "csv-raw", .help = "Leave cells as they are where a spreadsheet would run them"};
 
 bool would_run(std::string_view cell) {
   return !cell.empty() && std::string_view("=+-@\t\r").find(cell[0]) != std::string_view::npos;
@@ -30,12 +33,12 @@ std::string notes_of(const Record& record) {
 
 class Table {
  public:
-  Table(Export& run, bool raw) : run_(run), rows_(run.listing()), tags_(run), raw_(raw) {
+  Table(Export& run, bool raw) : run_(run), rows_(run.rows()), tags_(run), raw_(raw) {
     std::vector<std::size_t> counts;  // Of the rows so far, at each depth down to the present.
-    for (const Listing::Row& row : rows_.rows()) {
+    for (const Rows::Row& row : rows_.all()) {
       counts.resize(row.depth + 1);
       Place place{.number = ++counts.back()};
-      if (row.parent != Listing::kNone) {
+      if (row.parent != Rows::kNone) {
         const Record& parent = rows_[row.parent].record;
         place.project =
             parent.kind() == Kind::project ? parent.title() : places_[row.parent].project;
@@ -74,7 +77,7 @@ class Table {
 
   void append_position(std::size_t row, std::string& out) const {
     std::vector<std::size_t> numbers;
-    for (; row != Listing::kNone; row = rows_[row].parent) numbers.push_back(places_[row].number);
+    for (; row != Rows::kNone; row = rows_[row].parent) numbers.push_back(places_[row].number);
     for (; !numbers.empty(); numbers.pop_back()) {
       out += std::to_string(numbers.back());
       if (numbers.size() > 1) out += '.';
@@ -111,7 +114,7 @@ class Table {
   }
 
   Export& run_;
-  const Listing& rows_;
+  const Rows& rows_;
   TagNames tags_;
   bool raw_;
   std::vector<Place> places_;
@@ -125,12 +128,13 @@ class Csv : public Format {
                 .suffixes = {".csv"},
                 .abilities = item_abilities({Field::title, Field::note, Field::status, Field::tags,
                                              Field::flagged, Field::defer, Field::due,
-                                             Field::completed, Field::estimate_minutes})}) {}
+                                             Field::completed, Field::estimate_minutes}),
+                .options = {kRawOption}}) {}
 
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
     Export run(database, kItemKinds, options, progress);
-    const Table table(run, options.raw);
+    const Table table(run, options.own.contains(kRawOption.name));
     output.file().write(kHeader);
     run.write_rows(output.file(),
                    [&](std::size_t row, std::string& out) { table.append_row(row, out); });

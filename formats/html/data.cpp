@@ -1,10 +1,10 @@
 #include "formats/html/data.hpp"
 
-#include "core/export/describe.hpp"
-#include "core/export/notes.hpp"
-#include "core/export/tags.hpp"
 #include "core/text/ascii.hpp"
 #include "core/value/json.hpp"
+#include "formats/common/describe.hpp"
+#include "formats/common/notes.hpp"
+#include "formats/common/tags.hpp"
 
 namespace haul::html {
 namespace {
@@ -42,10 +42,10 @@ void append_numbers(std::string& out, std::string_view key, const std::vector<st
 class Items {
  public:
   Items(Export& run, const Attachments& attachments)
-      : run_(run), listing_(run.listing()), attachments_(attachments) {}
+      : run_(run), rows_(run.rows()), attachments_(attachments) {}
 
   void append_item(std::size_t row, std::string& out) const {
-    const Listing::Row& item = listing_[row];
+    const Rows::Row& item = rows_[row];
     const Record& record = item.record;
     out += row == 0 ? "\n{" : ",\n{";
     append_text(append_key(out, "id"), record.id());
@@ -72,13 +72,13 @@ class Items {
   }
 
   void append_facts(std::size_t row, std::string& out) const {
-    const Record& record = listing_[row].record;
+    const Record& record = rows_[row].record;
     append_key(out, "facts") += '{';
     for (const Field field : record.keys() - kShownOtherwise) {
       append_text(append_key(out, name_of(field)), describe(field, record[field], run_.zone()));
     }
     std::string alarms;
-    for (const std::size_t alarm : listing_.belongings(row, Kind::alarm)) {
+    for (const std::size_t alarm : rows_.belongings(row, Kind::alarm)) {
       alarms += (alarms.empty() ? "" : "\n") + describe_alarm(run_.outline()[alarm], run_.zone());
     }
     if (!alarms.empty()) append_text(append_key(out, "alarm"), alarms);
@@ -117,17 +117,17 @@ class Items {
     if (run.underline) append_key(out, "underline") += "true";
     if (run.strikethrough) append_key(out, "strikethrough") += "true";
     if (!run.link.empty()) append_text(append_key(out, "link"), run.link);
-    if (const std::size_t row = linked_row(run.link, listing_); row != Listing::kNone) {
-      append_text(append_key(out, "item"), listing_[row].record.id());
+    if (const std::size_t row = linked_row(run.link, rows_); row != Rows::kNone) {
+      append_text(append_key(out, "item"), rows_[row].record.id());
     }
     const std::size_t file =
-        run.attachment.empty() ? Listing::kNone : attachments_.find(run.attachment);
-    if (file != Listing::kNone) append_key(out, "file") += std::to_string(file);
+        run.attachment.empty() ? Rows::kNone : attachments_.find(run.attachment);
+    if (file != Rows::kNone) append_key(out, "file") += std::to_string(file);
     out += '}';
   }
 
   Export& run_;
-  const Listing& listing_;
+  const Rows& rows_;
   const Attachments& attachments_;
 };
 
@@ -146,7 +146,7 @@ void write_data(Export& run, const Attachments& attachments, Sink& sink) {
   for (std::size_t number = 0; number < attachments.size(); ++number) {
     append_file(attachments[number], head);
   }
-  append_numbers(head += ']', "ownerless", attachments.of(Listing::kNone));
+  append_numbers(head += ']', "ownerless", attachments.of(Rows::kNone));
   sink.write(append_key(head, "items") += '[');
   const Items items(run, attachments);
   run.write_rows(sink, [&](std::size_t row, std::string& out) { items.append_item(row, out); });

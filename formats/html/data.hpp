@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/export/attachments.hpp"
+#include "formats/common/attachments.hpp"
 
 namespace haul::html {
 

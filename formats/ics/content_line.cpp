@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "core/export/lines.hpp"
 #include "core/text/unicode.hpp"
+#include "formats/common/lines.hpp"
 
 namespace haul::ics {
 

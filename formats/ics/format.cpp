@@ -1,7 +1,7 @@
 #include "formats/ics/format.hpp"
 
-#include "core/export/notes.hpp"
-#include "core/export/tags.hpp"
+#include "formats/common/notes.hpp"
+#include "formats/common/tags.hpp"
 #include "formats/ics/content_line.hpp"
 #include "formats/ics/schedule.hpp"
 
@@ -15,12 +15,12 @@ std::string_view status_value(State state) {
 
 class Calendar {
  public:
-  explicit Calendar(Export& run) : run_(run), listing_(run.listing()), tags_(run) {
+  explicit Calendar(Export& run) : run_(run), rows_(run.rows()), tags_(run) {
     run.lose_ownerless_alarms();
   }
 
   void append_todo(std::size_t row, std::string& out) const {
-    const Listing::Row& item = listing_[row];
+    const Rows::Row& item = rows_[row];
     const Record& record = item.record;
     append_line(out, "BEGIN", "VTODO");
     append_line(out, "UID", text_value(record.id()));
@@ -38,10 +38,10 @@ class Calendar {
     if (record[Field::status].text() == "on-hold") run_.lose(record, Field::status);
     if (record.has(Field::flagged)) append_line(out, "PRIORITY", "1");
     append_categories(row, out);
-    if (item.parent != Listing::kNone) {
-      append_line(out, "RELATED-TO", text_value(listing_[item.parent].record.id()));
+    if (item.parent != Rows::kNone) {
+      append_line(out, "RELATED-TO", text_value(rows_[item.parent].record.id()));
     }
-    for (const std::size_t alarm : listing_.belongings(row, Kind::alarm)) {
+    for (const std::size_t alarm : rows_.belongings(row, Kind::alarm)) {
       append_alarm(run_.outline()[alarm], record, out);
     }
     append_line(out, "END", "VTODO");
@@ -85,7 +85,7 @@ class Calendar {
   }
 
   Export& run_;
-  const Listing& listing_;
+  const Rows& rows_;
   TagNames tags_;
 };
 

@@ -1,7 +1,7 @@
 #include "formats/ics/schedule.hpp"
 
-#include "core/export/describe.hpp"
-#include "core/export/repeat.hpp"
+#include "formats/common/describe.hpp"
+#include "formats/common/repeat.hpp"
 #include "formats/ics/content_line.hpp"
 
 namespace haul::ics {

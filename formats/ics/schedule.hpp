@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "core/export/export.hpp"
+#include "formats/common/export.hpp"
 
 namespace haul::ics {
 

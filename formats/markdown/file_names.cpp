@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "core/export/lines.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/unicode.hpp"
+#include "formats/common/lines.hpp"
 
 namespace haul::markdown {
 namespace {

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <set>
 
-#include "core/export/lines.hpp"
-#include "core/files/litter.hpp"
+#include "core/io/litter.hpp"
 #include "core/parallel.hpp"
+#include "core/text/ascii.hpp"
 #include "core/text/unicode.hpp"
+#include "formats/common/lines.hpp"
 #include "formats/markdown/markup.hpp"
 #include "formats/markdown/page.hpp"
 
@@ -26,11 +27,11 @@ Abilities abilities() {
 }
 
 /// The inbox is as recent as its latest task.
-std::optional<Time> time_of_page(const Listing& listing, std::size_t page) {
-  if (page != Layout::kInbox) return listing[page].record.last_change();
+std::optional<Time> time_of_page(const Rows& rows, std::size_t page) {
+  if (page != VaultPaths::kInbox) return rows[page].record.last_change();
   std::optional<Time> latest;
-  for (std::size_t row = 0; row < listing.size(); row = listing[row].end) {
-    const Record& record = listing[row].record;
+  for (std::size_t row = 0; row < rows.size(); row = rows[row].end) {
+    const Record& record = rows[row].record;
     const std::optional<Time> time = record.last_change();
     if (record.kind() == Kind::task && time && (!latest || *latest < *time)) latest = time;
   }
@@ -38,15 +39,15 @@ std::optional<Time> time_of_page(const Listing& listing, std::size_t page) {
 }
 
 void write_page(const Vault& vault, std::size_t page, OutputTree& tree) {
-  const std::string& path = vault.layout.path(page);
+  const std::string& path = vault.paths.path(page);
   tree.write(path, render_page(vault, page));
-  const std::optional<Time> time = time_of_page(vault.run.listing(), page);
+  const std::optional<Time> time = time_of_page(vault.run.rows(), page);
   if (time) tree.set_time(path, vault.run.zone().to_instant(*time));
 }
 
 void write_attachment(const Vault& vault, std::size_t number, OutputTree& tree) {
   const Attachment& attachment = vault.attachments[number];
-  const std::string& path = vault.layout.attachment_path(number);
+  const std::string& path = vault.paths.attachment_path(number);
   const std::unique_ptr<Sink> file = tree.create(path);
   attachment.stream([&](std::string_view bytes) { file->write(bytes); });
   file->close();
@@ -60,9 +61,9 @@ void write_attachment(const Vault& vault, std::size_t number, OutputTree& tree) 
 
 void write_manifest(const Vault& vault, OutputTree& tree) {
   std::vector<std::string_view> paths;
-  for (const std::size_t page : vault.layout.pages()) paths.emplace_back(vault.layout.path(page));
+  for (const std::size_t page : vault.paths.pages()) paths.emplace_back(vault.paths.path(page));
   for (std::size_t number = 0; number < vault.attachments.size(); ++number) {
-    paths.emplace_back(vault.layout.attachment_path(number));
+    paths.emplace_back(vault.paths.attachment_path(number));
   }
   std::sort(paths.begin(), paths.end());
   paths.emplace_back();
@@ -82,16 +83,16 @@ class Markdown : public Format {
     Export run(database, kKinds, options, progress);
     run.lose_ownerless_alarms();
     const Attachments attachments(database, run);
-    const Layout layout(run, attachments);
+    const VaultPaths paths(run, attachments);
     const TagNames tags(run, tag_name, "/");
-    const Vault vault{run, tags, attachments, layout};
+    const Vault vault{run, tags, attachments, paths};
 
     OutputTree& tree = output.folder();
-    for (const std::string& folder : layout.folders()) tree.make_folder(folder);
-    const std::size_t pages = layout.pages().size();
+    for (const std::string& folder : paths.folders()) tree.make_folder(folder);
+    const std::size_t pages = paths.pages().size();
     progress.begin("Writing", pages + attachments.size());
     parallel_for(pages + attachments.size(), [&](std::size_t i) {
-      i < pages ? write_page(vault, layout.pages()[i], tree)
+      i < pages ? write_page(vault, paths.pages()[i], tree)
                 : write_attachment(vault, i - pages, tree);
       progress.advance();
     });

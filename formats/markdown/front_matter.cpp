@@ -1,9 +1,9 @@
 #include "formats/markdown/front_matter.hpp"
 
-#include "core/export/describe.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
 #include "core/value/json.hpp"
+#include "formats/common/describe.hpp"
 
 namespace haul::markdown {
 namespace {
@@ -46,7 +46,7 @@ std::string scalar(Field field, const Value& value, const TimeZone& zone) {
 }  // namespace
 
 std::string front_matter(std::size_t row, const std::vector<std::string_view>& tags, Export& run) {
-  const Record& record = run.listing()[row].record;
+  const Record& record = run.rows()[row].record;
   std::string yaml = "---\n";
   const auto add = [&](std::string_view key, std::string_view value) {
     yaml.append(key).append(": ").append(value).append("\n");

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/export/export.hpp"
+#include "formats/common/export.hpp"
 
 namespace haul::markdown {
 

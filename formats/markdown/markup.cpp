@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/export/lines.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
 #include "core/text/unicode.hpp"
+#include "formats/common/lines.hpp"
 
 namespace haul::markdown {
 namespace {

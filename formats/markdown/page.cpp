@@ -3,9 +3,9 @@
 #include <set>
 #include <utility>
 
-#include "core/export/describe.hpp"
-#include "core/export/lines.hpp"
-#include "core/export/notes.hpp"
+#include "formats/common/describe.hpp"
+#include "formats/common/lines.hpp"
+#include "formats/common/notes.hpp"
 #include "formats/markdown/front_matter.hpp"
 #include "formats/markdown/markup.hpp"
 #include "formats/markdown/task_line.hpp"
@@ -26,20 +26,20 @@ std::string label_of(const Record& record) { return escape(one_line(shown_title(
 class Page {
  public:
   Page(const Vault& vault, std::size_t page)
-      : vault_(vault), listing_(vault.run.listing()), page_(page) {}
+      : vault_(vault), rows_(vault.run.rows()), page_(page) {}
 
   std::string render() {
-    if (page_ == Layout::kInbox) {
+    if (page_ == VaultPaths::kInbox) {
       text_ = "# Inbox\n";
-      append_list(0, listing_.size());
-      const std::vector<std::size_t> ownerless = vault_.attachments.of(Layout::kInbox);
+      append_list(0, rows_.size());
+      const std::vector<std::size_t> ownerless = vault_.attachments.of(VaultPaths::kInbox);
       if (!ownerless.empty()) text_ += "\n## Attachments\n";
       for (const std::size_t number : ownerless) append_block({attachment_link(number)}, 0);
     } else {
       text_ = front_matter(page_, vault_.tags.of(page_), vault_.run);
-      text_ += "\n# " + label_of(listing_[page_].record) + "\n";
+      text_ += "\n# " + label_of(rows_[page_].record) + "\n";
       append_content(page_, 0);
-      append_list(page_ + 1, listing_[page_].end);
+      append_list(page_ + 1, rows_[page_].end);
     }
     return std::move(text_);
   }
@@ -47,15 +47,16 @@ class Page {
  private:
   /// The tasks among these rows, and links to the pages that a folder would not lead to.
   void append_list(std::size_t begin, std::size_t end) {
-    const bool in_folder = page_ == Layout::kInbox || listing_[page_].record.kind() == Kind::folder;
-    const std::size_t top = page_ == Layout::kInbox ? 0 : listing_[page_].depth + 1;
+    const bool in_folder =
+        page_ == VaultPaths::kInbox || rows_[page_].record.kind() == Kind::folder;
+    const std::size_t top = page_ == VaultPaths::kInbox ? 0 : rows_[page_].depth + 1;
     after_block_ = true;
     for (std::size_t row = begin; row < end;) {
-      const Listing::Row& item = listing_[row];
+      const Rows::Row& item = rows_[row];
       const std::size_t level = item.depth - top;
       if (item.record.kind() == Kind::task) {
         std::string line = task_line(item, vault_.tags.of(row), vault_.run.zone());
-        if (vault_.layout.is_linked(row)) line += " ^" + block_id(item.record.id());
+        if (vault_.paths.is_linked(row)) line += " ^" + block_id(item.record.id());
         append_item(line, level);
         append_content(row++, level + 1);
       } else {
@@ -87,7 +88,7 @@ class Page {
 
   /// What stands below a title: the note, attachments, alarms and unmapped values.
   void append_content(std::size_t row, std::size_t level) {
-    const Record& record = listing_[row].record;
+    const Record& record = rows_[row].record;
     shown_.clear();
     append_block(render_lines(linked_note(record)), level);
     if (has_unshown_styles(record)) vault_.run.lose(record, Field::note_rich);
@@ -95,8 +96,8 @@ class Page {
       if (!shown_.contains(number)) append_block({attachment_link(number)}, level);
     }
     std::vector<std::string> lines;
-    for (const std::size_t alarm : listing_.belongings(row, Kind::alarm)) {
-      lines.push_back("**alarm**: " + describe_alarm(listing_.outline()[alarm], vault_.run.zone()));
+    for (const std::size_t alarm : rows_.belongings(row, Kind::alarm)) {
+      lines.push_back("**alarm**: " + describe_alarm(rows_.outline()[alarm], vault_.run.zone()));
     }
     for (const Member& member : unmapped_values(record)) {
       RichText value = linked_lines(member.value.text());
@@ -133,8 +134,7 @@ class Page {
     if (line.ends_with('!')) line.insert(line.size() - 1, "\\");
     if (run.attachment.empty()) {
       line += note_link(run);
-    } else if (const auto number = vault_.attachments.find(run.attachment);
-               number != Listing::kNone) {
+    } else if (const auto number = vault_.attachments.find(run.attachment); number != Rows::kNone) {
       shown_.insert(number);
       line += attachment_link(number);
     }
@@ -144,8 +144,8 @@ class Page {
     const bool bare = run.text == run.link;
     std::string label;
     append_styled(label, run, "]");
-    if (const std::size_t row = linked_row(run.link, listing_); row != Listing::kNone) {
-      return link(bare ? label_of(listing_[row].record) : label, address_of(row));
+    if (const std::size_t row = linked_row(run.link, rows_); row != Rows::kNone) {
+      return link(bare ? label_of(rows_[row].record) : label, address_of(row));
     }
     if (!is_live(run.link)) {
       // No emphasis here can count on what stands next to it.
@@ -157,20 +157,20 @@ class Page {
   }
 
   std::string address_of(std::size_t row) const {
-    const Record& record = listing_[row].record;
-    const std::string file = relative_address(vault_.layout.path(page_), vault_.layout.path(row));
+    const Record& record = rows_[row].record;
+    const std::string file = relative_address(vault_.paths.path(page_), vault_.paths.path(row));
     return record.kind() == Kind::task ? file + "#^" + block_id(record.id()) : file;
   }
 
   std::string attachment_link(std::size_t number) const {
     const Attachment& attachment = vault_.attachments[number];
     const std::string address =
-        relative_address(vault_.layout.path(page_), vault_.layout.attachment_path(number));
+        relative_address(vault_.paths.path(page_), vault_.paths.attachment_path(number));
     return (attachment.is_picture() ? "!" : "") + link(escape(one_line(attachment.name)), address);
   }
 
   const Vault& vault_;
-  const Listing& listing_;
+  const Rows& rows_;
   std::size_t page_;
   std::string text_;
   bool after_block_ = false;     // Whether a blank line must come before the next item.

@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <string>
 
-#include "core/export/attachments.hpp"
-#include "core/export/tags.hpp"
-#include "formats/markdown/layout.hpp"
+#include "formats/common/attachments.hpp"
+#include "formats/common/tags.hpp"
+#include "formats/markdown/vault_paths.hpp"
 
 namespace haul::markdown {
 
@@ -14,10 +14,10 @@ struct Vault {
   Export& run;
   const TagNames& tags;
   const Attachments& attachments;
-  const Layout& layout;
+  const VaultPaths& paths;
 };
 
-/// The text of the file for one of `Layout::pages`. Safe to call from several threads.
+/// The text of the file for one of `VaultPaths::pages`. Safe to call from several threads.
 std::string render_page(const Vault& vault, std::size_t page);
 
 }  // namespace haul::markdown

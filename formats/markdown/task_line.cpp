@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "core/export/describe.hpp"
-#include "core/export/lines.hpp"
-#include "core/export/repeat.hpp"
+#include "formats/common/describe.hpp"
+#include "formats/common/lines.hpp"
+#include "formats/common/repeat.hpp"
 #include "formats/markdown/front_matter.hpp"
 #include "formats/markdown/markup.hpp"
 
@@ -45,7 +45,7 @@ std::optional<std::string> recurrence(const Value& repeat) {
 
 }  // namespace
 
-std::string task_line(const Listing::Row& task, const std::vector<std::string_view>& tags,
+std::string task_line(const Rows::Row& task, const std::vector<std::string_view>& tags,
                       const TimeZone& zone) {
   const Record& record = task.record;
   std::string line = std::string(box_of(task.state)) + guard_start(inert(shown_title(record)));

@@ -4,13 +4,13 @@
 #include <string_view>
 #include <vector>
 
-#include "core/export/export.hpp"
+#include "formats/common/export.hpp"
 
 namespace haul::markdown {
 
 /// A task as a list item: its box, title and tags, then `[name:: value]` for what the Obsidian
 /// Tasks plugin has no sign for, then that plugin's fields, which it reads from the line's end.
-std::string task_line(const Listing::Row& task, const std::vector<std::string_view>& tags,
+std::string task_line(const Rows::Row& task, const std::vector<std::string_view>& tags,
                       const TimeZone& zone);
 
 }  // namespace haul::markdown

@@ -4,17 +4,22 @@
 
 #include <algorithm>
 
-#include "core/files/litter.hpp"
+#include "core/io/litter.hpp"
 #include "core/text/ascii.hpp"
-#include "formats/ofocus/clients.hpp"
-#include "formats/ofocus/encryption.hpp"
+#include "formats/ofocus/container/clients.hpp"
+#include "formats/ofocus/encryption/scheme.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
 #include "formats/ofocus/native/document.hpp"
+#include "formats/ofocus/options.hpp"
 #include "formats/ofocus/reader.hpp"
 #include "formats/ofocus/writer.hpp"
 
 namespace haul::ofocus {
 namespace {
+
+constexpr std::string_view kUsualPlace =
+    "OmniFocus keeps OmniFocus.ofocus in ~/Library/Containers/com.omnigroup.OmniFocus4/Data/"
+    "Library/Application Support/OmniFocus (or OmniFocus3, or with .MacAppStore after it).";
 
 class OmniFocus : public Format {
  public:
@@ -23,8 +28,12 @@ class OmniFocus : public Format {
                 .title = "OmniFocus database",
                 .suffixes = {".ofocus", ".ofocus-backup", ".ofocus-archive"},
                 .shape = Shape::folder,
-                .readable = true,
-                .abilities = Abilities::everything()}) {}
+                .reads = true,
+                .lossless = true,
+                .abilities = Abilities::everything(),
+                .options = {kDialectOption},
+                .usual_place = kUsualPlace,
+                .companion = "Archive.ofocus-archive"}) {}
 
   bool recognises(const Input& input) const override {
     if (input.file.empty()) {
@@ -38,6 +47,12 @@ class OmniFocus : public Format {
     std::string start(static_cast<std::size_t>(std::min<std::uint64_t>(file->size(), 16384)), '\0');
     file->read_at(0, start);
     return looks_like_document(start);
+  }
+
+  std::string advice_on(std::string_view start) const override {
+    if (!start.starts_with("SQLite format 3")) return {};
+    return std::string("OmniFocus uses one only as a cache; bring the .ofocus folder instead. ")
+        .append(kUsualPlace);
   }
 
   bool owns(std::string_view path) const override {

@@ -9,14 +9,14 @@
 #include "core/model/replay.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
-#include "formats/ofocus/attachments.hpp"
-#include "formats/ofocus/capabilities.hpp"
-#include "formats/ofocus/clients.hpp"
+#include "formats/ofocus/container/capabilities.hpp"
+#include "formats/ofocus/container/clients.hpp"
+#include "formats/ofocus/mapping/attachments.hpp"
+#include "formats/ofocus/mapping/replayer.hpp"
 #include "formats/ofocus/mapping/transaction.hpp"
 #include "formats/ofocus/mapping/version.hpp"
 #include "formats/ofocus/native/document.hpp"
 #include "formats/ofocus/native/element_xml.hpp"
-#include "formats/ofocus/replayer.hpp"
 
 // Zips are parsed on all cores, replayed natively in order, and each version of a record is then
 // mapped on all cores again.

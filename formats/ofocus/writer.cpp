@@ -3,12 +3,13 @@
 #include "core/model/carry.hpp"
 #include "core/model/remainder.hpp"
 #include "core/parallel.hpp"
-#include "formats/ofocus/capabilities.hpp"
-#include "formats/ofocus/composer.hpp"
+#include "formats/ofocus/container/capabilities.hpp"
 #include "formats/ofocus/container/contents.hpp"
+#include "formats/ofocus/mapping/composer.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 #include "formats/ofocus/mapping/transaction.hpp"
 #include "formats/ofocus/native/document.hpp"
+#include "formats/ofocus/options.hpp"
 
 // Documents are composed in order, and then turned into XML and zipped on all cores.
 
@@ -40,14 +41,15 @@ class BundleWriter {
     const std::optional<Time> start = first == nullptr ? std::nullopt
                                       : first->time    ? first->time
                                                        : latest_record_time(*first);
-    capabilities_.write(bundle, options_.dialect == "v1" ? Value() : remainder_["capabilities"],
+    capabilities_.write(bundle,
+                        chosen_dialect(options_) == "v1" ? Value() : remainder_["capabilities"],
                         start.value_or(kInventedTime));
 
-    Writing writing;
+    Writing writing{.written = count_kinds(database_.records)};
     composer_.count_misfits(writing);
 
-    count_unknown_extras(database_, kFormatName, writing.misfits(options_));
-    writing.findings.push_back(unverified_target("OmniFocus", "TaskPaper text (--to taskpaper)"));
+    count_unknown_extras(database_, kFormatName, options_.carry ? writing.carried : writing.lost);
+    writing.findings.push_back(unverified_target("OmniFocus", "TaskPaper text"));
     return writing;
   }
 
@@ -76,7 +78,8 @@ class BundleWriter {
 
   Dialect dialect_for(const Value& remainder) const {
     const Value& own = remainder["root"].is<Object>() ? remainder : remainder_;
-    return dialect_named(options_.dialect.empty() ? own["dialect"].text() : options_.dialect)
+    return dialect_named(chosen_dialect(options_).empty() ? own["dialect"].text()
+                                                          : chosen_dialect(options_))
         .value_or(Dialect::v2);
   }
 

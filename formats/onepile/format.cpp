@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
-#include "core/files/litter.hpp"
+#include "core/io/litter.hpp"
 #include "core/text/encoding.hpp"
 #include "formats/onepile/container/workspace.hpp"
-#include "formats/onepile/encryption.hpp"
+#include "formats/onepile/encryption/scheme.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/options.hpp"
 #include "formats/onepile/reader.hpp"
 #include "formats/onepile/writer.hpp"
 
@@ -33,8 +34,10 @@ class OnePile : public Format {
                 .title = "OnePile workspace",
                 .suffixes = {".onepile", ".collect"},
                 .shape = Shape::folder,
-                .readable = true,
-                .abilities = Abilities::everything()}) {}
+                .reads = true,
+                .lossless = true,
+                .abilities = Abilities::everything(),
+                .options = {kFieldOption}}) {}
 
   bool recognises(const Input& input) const override {
     if (!input.file.empty()) return false;

@@ -15,7 +15,8 @@
 #include "formats/onepile/mapping/assets.hpp"
 #include "formats/onepile/mapping/envelope.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
-#include "formats/onepile/suspects.hpp"
+#include "formats/onepile/mapping/suspects.hpp"
+#include "formats/onepile/options.hpp"
 
 // Blocks are parsed on all cores, replayed natively in order, and each version of a record is then
 // mapped on all cores again.
@@ -31,8 +32,7 @@ Value read_info(const FileTree& tree, Findings& findings) {
     findings.push_back(
         {.code = Code::missing_file,
          .message = "info.json is missing. It holds the workspace's id, and no notes.",
-         .advice =
-             "Restore it from another device or a backup, or use --salvage to go on without it.",
+         .advice = restore_or_salvage(),
          .file = std::string(kInfoFile)});
     return info;
   }
@@ -71,7 +71,7 @@ class WorkspaceReader {
  public:
   WorkspaceReader(const Input& input, const ReadOptions& options, Progress& progress)
       : tree_(*input.tree),
-        options_(options),
+        field_keys_(assigned_keys(options)),
         progress_(progress),
         findings_(reading_.findings),
         info_(read_info(*input.tree, findings_)),
@@ -92,7 +92,7 @@ class WorkspaceReader {
   /// A record at the end of a block that changed it.
   struct Version {
     std::uint32_t row;
-    Entry entry;
+    NativeRecord entry;
     Record record;
     FieldSet invalid;
   };
@@ -102,7 +102,7 @@ class WorkspaceReader {
     Value extra;
   };
   struct Latest {
-    Entry entry;
+    NativeRecord entry;
     std::uint32_t version = kNoVersion;
     bool is_named = false;
   };
@@ -204,8 +204,8 @@ class WorkspaceReader {
 
   void map_version(Version& version) {
     if (version.entry.is_deleted) return;
-    version.record = to_record(entries_.row(version.row).id, version.entry, options_.field_keys,
-                               to_model_, version.invalid);
+    version.record = to_record(entries_.row(version.row).id, version.entry, field_keys_, to_model_,
+                               version.invalid);
   }
 
   std::size_t first_version(std::size_t turn) const {
@@ -330,7 +330,7 @@ class WorkspaceReader {
   }
 
   const FileTree& tree_;
-  const ReadOptions& options_;
+  FieldKeys field_keys_;
   Progress& progress_;
   Reading reading_;
   Findings& findings_;

@@ -5,8 +5,8 @@
 #include "core/model/carry.hpp"
 #include "core/parallel.hpp"
 #include "core/value/json.hpp"
-#include "formats/onepile/composer.hpp"
 #include "formats/onepile/container/block.hpp"
+#include "formats/onepile/mapping/composer.hpp"
 
 // Blocks are planned in order, rendered on all cores, chained in order, and written on all cores.
 
@@ -106,11 +106,10 @@ Value info_for(const Database& database, const AssetWriter& assets, bool carry) 
 void count_misfits(const Database& database, const Composer& composer, Tally& tally) {
   std::vector<FieldSet> misfits(database.records.size());
   parallel_for(
-      misfits.size(),
-      [&](std::size_t i) { misfits[i] = composer.misfits(next_record(database.records, i)); },
+      misfits.size(), [&](std::size_t i) { misfits[i] = composer.misfits(database.records[i]); },
       1024);
   for (std::size_t i = 0; i < misfits.size(); ++i)
-    tally.add_fields(next_record(database.records, i), misfits[i]);
+    tally.add_fields(database.records[i], misfits[i]);
   count_unknown_extras(database, kFormatName, tally);
 }
 
@@ -133,9 +132,9 @@ Writing write_workspace(const Database& database, OutputTree& workspace,
   chains.flush();
   assets.write(workspace, progress);
 
-  Writing writing;
-  count_misfits(database, composer, writing.misfits(options));
-  writing.findings.push_back(unverified_target("OnePile", "Markdown (--to markdown)"));
+  Writing writing{.written = count_kinds(database.records)};
+  count_misfits(database, composer, options.carry ? writing.carried : writing.lost);
+  writing.findings.push_back(unverified_target("OnePile", "Markdown"));
   return writing;
 }
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/export/lines.hpp"
 #include "core/text/ascii.hpp"
+#include "formats/common/lines.hpp"
 
 namespace haul::taskpaper {
 namespace {

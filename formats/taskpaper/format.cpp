@@ -1,9 +1,10 @@
 #include "formats/taskpaper/format.hpp"
 
-#include "core/export/describe.hpp"
-#include "core/export/lines.hpp"
-#include "core/export/notes.hpp"
-#include "core/export/tags.hpp"
+#include "core/text/ascii.hpp"
+#include "formats/common/describe.hpp"
+#include "formats/common/lines.hpp"
+#include "formats/common/notes.hpp"
+#include "formats/common/tags.hpp"
 #include "formats/taskpaper/escape.hpp"
 
 namespace haul::taskpaper {
@@ -19,7 +20,7 @@ class Document {
   explicit Document(Export& run) : run_(run), tags_(run, tag_name) {}
 
   void append_item(std::size_t row, std::string& out) const {
-    const Listing::Row& item = run_.listing()[row];
+    const Rows::Row& item = run_.rows()[row];
     const Record& record = item.record;
     out.append(item.depth, '\t');
     if (record.kind() == Kind::project) {
@@ -79,7 +80,7 @@ class Document {
   }
 
   /// OmniFocus has no tag for dropping, so a dropped item is done as well.
-  void append_state(const Listing::Row& item, std::string& out) const {
+  void append_state(const Rows::Row& item, std::string& out) const {
     const Record& record = item.record;
     if (record[Field::status].text() == "on-hold") run_.lose(record, Field::status);
     if (item.state == State::open) return;

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/files/descriptor.hpp"
+#include "core/io/descriptor.hpp"
 
 namespace haul::cli {
 

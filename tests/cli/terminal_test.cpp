@@ -3,7 +3,7 @@
 
 #include <csignal>
 
-#include "cli/progress_bar.hpp"
+#include "cli/terminal/progress_bar.hpp"
 #include "tests/cli/child.hpp"
 #include "tests/cli/workplace.hpp"
 

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <span>
 
-#include "cli/console.hpp"
+#include "cli/terminal/console.hpp"
 #include "core/text/ascii.hpp"
 #include "tests/cli/child.hpp"
 #include "tests/cli/workplace.hpp"

@@ -3,12 +3,12 @@
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
+#include "cli/commands/narrator.hpp"
 #include "cli/display.hpp"
-#include "cli/escape.hpp"
-#include "cli/narrator.hpp"
-#include "cli/progress_bar.hpp"
 #include "cli/report.hpp"
-#include "cli/table.hpp"
+#include "cli/terminal/escape.hpp"
+#include "cli/terminal/progress_bar.hpp"
+#include "cli/terminal/table.hpp"
 #include "core/value/json.hpp"
 #include "tests/support/json.hpp"
 

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "converters/formats.hpp"
-#include "converters/load.hpp"
+#include "converters/input/load.hpp"
 #include "formats/archive/history_json.hpp"
 #include "tests/conformance/oracles.hpp"
 #include "tests/support/native.hpp"

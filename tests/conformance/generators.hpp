@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/files/memory.hpp"
+#include "core/io/memory.hpp"
 #include "core/model/database.hpp"
 #include "tests/conformance/dice.hpp"
 

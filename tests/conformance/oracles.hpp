@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/files/memory.hpp"
+#include "core/io/memory.hpp"
 #include "core/model/database.hpp"
 
 // What must be the same after a round trip, as text, so that a difference shows as a diff. The

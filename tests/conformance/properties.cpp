@@ -1,7 +1,7 @@
 #include "tests/conformance/properties.hpp"
 
 #include "converters/formats.hpp"
-#include "converters/select.hpp"
+#include "converters/passes/select.hpp"
 #include "tests/conformance/generators.hpp"
 #include "tests/conformance/oracles.hpp"
 #include "tests/support/native.hpp"
@@ -15,7 +15,9 @@ Route random_route(Dice& dice, bool forces_dialects) {
   Route route;
   for (std::size_t stops = 1 + dice.below(3); stops > 0; --stops) {
     const std::string format = dice.pick({"ofocus", "onepile", "json"});
-    route.push_back({format, {.dialect = forces_dialects ? dice.pick({"", "", "v1", "v2"}) : ""}});
+    route.push_back(
+        {format,
+         {.own = {{"ofocus-dialect", forces_dialects ? dice.pick({"", "", "v1", "v2"}) : ""}}}});
   }
   return route;
 }
@@ -30,7 +32,7 @@ Verdict travel(Database& database, const Route& route, FileMap& files,
   const std::string expected = describe(database);
   std::string trip = "via";
   for (const auto& [name, options] : route) {
-    trip += " " + name + options.dialect;
+    trip += " " + name + std::string(options.own.value("ofocus-dialect"));
     files = native::write(*format_named(name), database, options);
     Reading reading = native::read(*format_named(name), files);
     if (has_errors(reading.findings))

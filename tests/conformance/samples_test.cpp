@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "converters/formats.hpp"
-#include "converters/load.hpp"
+#include "converters/input/load.hpp"
 #include "core/text/ascii.hpp"
 #include "tests/conformance/oracles.hpp"
 #include "tests/support/json.hpp"
@@ -27,7 +27,7 @@ std::vector<std::string> sample_paths() {
   if (extra == nullptr || *extra == '\0') return paths;
   for (const auto& entry : std::filesystem::directory_iterator(extra)) {
     const Format* format = format_of_suffix(entry.path().string());
-    if (format != nullptr && format->description().readable) paths.push_back(entry.path().string());
+    if (format != nullptr && format->description().reads) paths.push_back(entry.path().string());
   }
   std::sort(paths.begin() + 4, paths.end());
   return paths;
@@ -36,7 +36,7 @@ std::vector<std::string> sample_paths() {
 std::vector<std::string> lossless_formats() {
   std::vector<std::string> names;
   for (const Format* format : all_formats()) {
-    if (format->description().readable) names.emplace_back(format->name());
+    if (format->description().reads) names.emplace_back(format->name());
   }
   return names;
 }

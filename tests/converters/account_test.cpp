@@ -1,8 +1,8 @@
-#include "converters/account.hpp"
+#include "converters/output/account.hpp"
 
 #include <gtest/gtest.h>
 
-#include "converters/store.hpp"
+#include "converters/output/write.hpp"
 #include "tests/converters/story.hpp"
 
 namespace haul {

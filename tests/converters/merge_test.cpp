@@ -1,4 +1,4 @@
-#include "converters/merge.hpp"
+#include "converters/passes/merge.hpp"
 
 #include <gtest/gtest.h>
 

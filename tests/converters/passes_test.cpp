@@ -1,11 +1,11 @@
 #include <gtest/gtest.h>
 
-#include "converters/diff.hpp"
-#include "converters/recover.hpp"
-#include "converters/references.hpp"
-#include "converters/rewrite.hpp"
-#include "converters/select.hpp"
-#include "converters/timeline.hpp"
+#include "converters/passes/diff.hpp"
+#include "converters/passes/recover.hpp"
+#include "converters/passes/references.hpp"
+#include "converters/passes/rewrite.hpp"
+#include "converters/passes/select.hpp"
+#include "converters/passes/timeline.hpp"
 #include "tests/converters/story.hpp"
 #include "tests/support/sandbox.hpp"
 

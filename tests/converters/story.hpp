@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/files/memory.hpp"
+#include "core/io/memory.hpp"
 #include "core/model/replay.hpp"
 #include "tests/support/json.hpp"
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/files/memory.hpp"
 #include "core/format.hpp"
+#include "core/io/memory.hpp"
 
 namespace haul::exports {
 

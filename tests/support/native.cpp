@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "core/crypto/sha256.hpp"
-#include "core/files/zip_reader.hpp"
 #include "core/model/replay.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
+#include "core/zip/zip_reader.hpp"
 
 namespace haul::native {
 namespace {

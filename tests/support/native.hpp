@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/files/memory.hpp"
 #include "core/format.hpp"
+#include "core/io/memory.hpp"
 
 // Bundles and workspaces put together by hand, so that no reader is tested against its own writer.
 

@@ -9,7 +9,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "core/files/path.hpp"
+#include "core/io/path.hpp"
 
 namespace haul {
 

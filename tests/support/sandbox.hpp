@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/files/memory.hpp"
 #include "core/finding.hpp"
+#include "core/io/memory.hpp"
 
 namespace haul {
 

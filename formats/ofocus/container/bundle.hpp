@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/files/file_tree.hpp"
+#include "core/io/file_tree.hpp"
 #include "formats/ofocus/container/graph.hpp"
 
 namespace haul::ofocus {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "core/files/litter.hpp"
-#include "core/files/zip_reader.hpp"
-#include "core/files/zip_writer.hpp"
 #include "core/format.hpp"
+#include "core/io/litter.hpp"
+#include "core/zip/zip_reader.hpp"
+#include "core/zip/zip_writer.hpp"
 #include "formats/ofocus/container/bundle.hpp"
 
 namespace haul::ofocus {
@@ -17,7 +17,7 @@ Finding unsafe_entry(std::string_view path, std::string_view name) {
   return {
       .code = Code::unsafe_path,
       .message = fmt::format("{} has an entry whose name leads outside the zip: {}.", path, name),
-      .advice = "Restore it from a backup, or use --salvage to go on without that entry.",
+      .advice = Advice("Restore it from a backup.", kSalvage, "go on without that entry"),
       .file = std::string(path)};
 }
 

@@ -5,10 +5,10 @@
 #include <string>
 #include <string_view>
 
-#include "core/files/bytes.hpp"
-#include "core/files/file_tree.hpp"
-#include "core/files/output.hpp"
 #include "core/finding.hpp"
+#include "core/io/bytes.hpp"
+#include "core/io/file_tree.hpp"
+#include "core/io/output.hpp"
 #include "core/limits.hpp"
 #include "formats/ofocus/container/data_files.hpp"
 

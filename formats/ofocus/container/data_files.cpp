@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/files/zip_reader.hpp"
-#include "core/files/zip_writer.hpp"
 #include "core/format.hpp"
 #include "core/text/unicode.hpp"
+#include "core/zip/zip_reader.hpp"
+#include "core/zip/zip_writer.hpp"
 
 namespace haul::ofocus {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/files/file_tree.hpp"
-#include "core/files/output.hpp"
+#include "core/io/file_tree.hpp"
+#include "core/io/output.hpp"
 #include "core/model/database.hpp"
 
 // Attachments' bytes: `data/IDENTIFIER.zip`, where the identifier is normally `data-SHA256`.

@@ -9,9 +9,8 @@
 namespace haul::ofocus {
 namespace {
 
-constexpr const char* kRestoreAdvice =
-    "Restore it from another device or a backup, or use --salvage to go on without it; records "
-    "that it changed may then be out of date.";
+constexpr const char* kWithoutIt =
+    "go on without it; records that it changed may then be out of date";
 
 /// Sorts by stamp and then name, as the names were before any mishap.
 void sort_by_name(std::vector<Zip>& zips) {
@@ -117,7 +116,7 @@ void Graph::report_gaps(const std::vector<std::size_t>& live, Findings& findings
     findings.push_back({.code = Code::missing_file,
                         .message = "The base, a zip whose name starts with 00000000000000, is "
                                    "missing. It holds everything older than the other zips.",
-                        .advice = kRestoreAdvice});
+                        .advice = restore_or_salvage(kWithoutIt)});
   }
   IdTable<bool> reported;
   for (const std::size_t index : live) {
@@ -131,7 +130,7 @@ void Graph::report_gaps(const std::vector<std::size_t>& live, Findings& findings
            .message = fmt::format("The transaction before {} is missing: a zip whose "
                                   "name ends in +{}.zip.",
                                   zip.path, parent.view()),
-           .advice = kRestoreAdvice,
+           .advice = restore_or_salvage(kWithoutIt),
            .file = zip.path});
     }
   }
@@ -174,8 +173,8 @@ void Graph::sort(const std::vector<std::size_t>& live, Findings& findings) {
                         .message = fmt::format("{} does not descend from the base: its parents run "
                                                "in a circle.",
                                                zips_[zip].path),
-                        .advice = "Restore the bundle from a backup, or use --salvage to replay "
-                                  "these files in order of time.",
+                        .advice = Advice("Restore the bundle from a backup.", kSalvage,
+                                         "replay these files in order of time"),
                         .file = zips_[zip].path});
     release(zip);
     take_ready();

@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "core/crypto/password.hpp"
-#include "core/files/file_tree.hpp"
 #include "core/finding.hpp"
+#include "core/io/file_tree.hpp"
 
 namespace haul::ofocus {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/files/path.hpp"
 #include "core/finding.hpp"
+#include "core/io/path.hpp"
 #include "formats/ofocus/encryption/big_endian.hpp"
 
 namespace haul::ofocus {

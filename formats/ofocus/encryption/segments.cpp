@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/crypto/authentication.hpp"
-#include "core/files/reading.hpp"
+#include "core/io/piecewise.hpp"
 #include "formats/ofocus/encryption/big_endian.hpp"
 
 namespace haul::ofocus {

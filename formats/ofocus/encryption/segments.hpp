@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "core/files/file_tree.hpp"
+#include "core/io/file_tree.hpp"
 #include "formats/ofocus/encryption/key_slots.hpp"
 
 // An encrypted file: a header that names the key, segments of 64 KiB that each have an IV and a

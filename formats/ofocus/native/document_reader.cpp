@@ -86,9 +86,7 @@ class DocumentReader {
       const std::size_t skipped = read_slices(1, true);
       if (skipped == slices_.size()) throw Malformed(explain(fault));
       findings.push_back(unreadable(file_, explain(fault)));
-      findings.back().advice =
-          "Restore it from another device or a backup, or use --salvage to read all its other "
-          "records.";
+      findings.back().advice = restore_or_salvage("read all its other records");
       suspect_records(findings.back(), skipped_ids());
     }
     return finish(findings);

@@ -71,7 +71,7 @@ Value read_child(pugi::xml_node child, Slot slot) {
     const bool is_usual = child.first_attribute().value() == std::string_view("1.0");
     if (is_usual && !string.empty() && is_simple(string)) return text_in(string);
   }
-  return as_markup(markup_of(child, is_text ? Layout::keep : Layout::drop));
+  return as_markup(markup_of(child, is_text ? Spacing::keep : Spacing::drop));
 }
 
 class ElementReader {

@@ -123,7 +123,7 @@ bool holds_only_elements(pugi::xml_node element) {
                      [](pugi::xml_node child) { return is_element(child) || is_layout(child); });
 }
 
-void append_markup(std::string& out, pugi::xml_node element, Layout layout, int depth) {
+void append_markup(std::string& out, pugi::xml_node element, Spacing spacing, int depth) {
   if (depth > limits::kNesting) throw TooDeep();
   (out += '<') += element.name();
   append_attributes(out, element);
@@ -132,10 +132,10 @@ void append_markup(std::string& out, pugi::xml_node element, Layout layout, int 
     return;
   }
   out += '>';
-  const bool skip_text = layout == Layout::drop && holds_only_elements(element);
+  const bool skip_text = spacing == Spacing::drop && holds_only_elements(element);
   for (const pugi::xml_node child : element.children()) {
     if (is_element(child)) {
-      append_markup(out, child, layout, depth + 1);
+      append_markup(out, child, spacing, depth + 1);
     } else if (!skip_text) {
       append_escaped(out, child.value());
     }
@@ -224,11 +224,11 @@ std::string text_in(pugi::xml_node element) {
   return std::string(text_in(element, storage));
 }
 
-std::string markup_of(pugi::xml_node element, Layout layout) {
+std::string markup_of(pugi::xml_node element, Spacing spacing) {
   int depth = 0;
   for (pugi::xml_node above = element; is_element(above); above = above.parent()) ++depth;
   std::string out;
-  append_markup(out, element, layout, depth);
+  append_markup(out, element, spacing, depth);
   return out;
 }
 

@@ -42,11 +42,11 @@ bool is_layout(pugi::xml_node node);
 std::string_view text_in(pugi::xml_node element, std::string& storage);
 std::string text_in(pugi::xml_node element);
 
-enum class Layout : bool { keep, drop };
+enum class Spacing : bool { keep, drop };
 
-/// The element as XML in one fixed spelling. `Layout::drop` leaves out space between elements,
+/// The element as XML in one fixed spelling. `Spacing::drop` leaves out space between elements,
 /// except where it is a note's content.
-std::string markup_of(pugi::xml_node element, Layout layout = Layout::keep);
+std::string markup_of(pugi::xml_node element, Spacing spacing = Spacing::keep);
 
 void append_escaped(std::string& out, std::string_view text);
 /// Appends ` name="value"`.

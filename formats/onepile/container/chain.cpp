@@ -7,7 +7,7 @@
 #include <mutex>
 #include <queue>
 
-#include "core/files/bytes.hpp"
+#include "core/io/bytes.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
@@ -21,8 +21,7 @@ constexpr std::size_t kEnoughToJudge = 3;
 Finding damage(Code code, std::string_view path, std::string_view what, std::string_view salvage) {
   return {.code = code,
           .message = fmt::format("{} {}.", path, what),
-          .advice = fmt::format(
-              "Restore it from another device or a backup, or use --salvage to {}.", salvage),
+          .advice = restore_or_salvage(std::string(salvage)),
           .file = std::string(path)};
 }
 
@@ -31,9 +30,9 @@ Finding unknown_rule() {
           .message =
               "The checksums in this workspace fit no rule that Taskhaul knows. It is "
               "probably of a kind unknown to us, rather than damaged.",
-          .advice =
-              "Use --salvage to read it unchecked, and please send us what \"taskhaul info "
-              "--json\" prints, which holds no titles or notes."};
+          .advice = {"Please attach Taskhaul's info report on it, which holds no titles or notes, "
+                     "to an issue.",
+                     kSalvage, "read it unchecked"}};
 }
 
 bool has_header(const Block& block) { return block.state >= Block::State::cut; }
@@ -228,7 +227,7 @@ void Chains::check_doubles(Findings& findings) const {
           {.code = Code::conflicted_copy,
            .message = fmt::format("{} is a second copy of {}, and {}.", paths.first, paths.second,
                                   same ? "is the same" : "differs from it"),
-           .advice = same ? "" : "Remove the wrong one, or use --salvage to ignore the copy.",
+           .advice = same ? Advice() : Advice("Remove the wrong one.", kSalvage, "ignore the copy"),
            .file = std::string(paths.first),
            .severity = same ? Severity::note : Severity::error});
     });

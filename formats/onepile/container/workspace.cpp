@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/files/litter.hpp"
+#include "core/io/litter.hpp"
 #include "core/text/ascii.hpp"
 
 namespace haul::onepile {

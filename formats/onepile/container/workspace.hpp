@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/files/file_tree.hpp"
+#include "core/io/file_tree.hpp"
 
 // Where things are in a workspace: `info.json`, and numbered files in `transactions/INSTANCE/` and
 // `assets/INSTANCE/`.

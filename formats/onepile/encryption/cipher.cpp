@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/crypto/authentication.hpp"
-#include "core/files/memory.hpp"
-#include "core/files/reading.hpp"
+#include "core/io/memory.hpp"
+#include "core/io/piecewise.hpp"
 
 namespace haul::onepile {
 namespace {

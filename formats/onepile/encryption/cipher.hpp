@@ -11,7 +11,7 @@
 
 #include "core/crypto/aes.hpp"
 #include "core/crypto/hmac.hpp"
-#include "core/files/file_tree.hpp"
+#include "core/io/file_tree.hpp"
 
 // AES-256-CBC over a whole file, in each of the layouts that the app may have used.
 

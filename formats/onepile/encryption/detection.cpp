@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "core/crypto/password.hpp"
-#include "core/files/copy_names.hpp"
-#include "core/files/memory.hpp"
-#include "core/files/path.hpp"
-#include "core/files/reading.hpp"
 #include "core/finding.hpp"
+#include "core/io/copy_names.hpp"
+#include "core/io/memory.hpp"
+#include "core/io/path.hpp"
+#include "core/io/piecewise.hpp"
 #include "core/text/ascii.hpp"
 #include "formats/onepile/container/workspace.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "core/crypto/aes.hpp"
 #include "core/crypto/hmac.hpp"
-#include "core/files/stream.hpp"
+#include "core/io/stream.hpp"
 
 namespace haul::onepile {
 

@@ -67,9 +67,8 @@ void AssetReader::report(Code code, const Record& attachment, std::string_view p
       {.code = code,
        .message = fmt::format("{}, which holds the attachment \"{}\", {}.",
                               path.empty() ? "The asset" : path, attachment.title(), what),
-       .advice =
-           fmt::format("Restore it from another device or a backup, or use --salvage to {}.",
-                       code == Code::attachment_mismatch ? "take it as it is" : "go on without it"),
+       .advice = restore_or_salvage(code == Code::attachment_mismatch ? "take it as it is"
+                                                                      : "go on without it"),
        .file = std::string(path),
        .id = attachment.id().str()});
 }

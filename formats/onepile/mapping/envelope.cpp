@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kIds = 2;  // Before the keys of a usual envelope.
 
-bool keeps_values(const Entry& entry, const Object& set) {
+bool keeps_values(const NativeRecord& entry, const Object& set) {
   return !entry.is_deleted && std::all_of(set.begin(), set.end(), [&](const Member& member) {
     // A record has these three even where its entry does not, and then not with this value.
     const bool is_defaulted =
@@ -22,7 +22,7 @@ bool keeps_values(const Entry& entry, const Object& set) {
   });
 }
 
-Object set_of(const Array& keys, std::size_t first, const Entry& entry) {
+Object set_of(const Array& keys, std::size_t first, const NativeRecord& entry) {
   return Object::build(keys.size() - std::min(first, keys.size()), [&](std::size_t i) {
     return Member{keys[first + i].shared_text(), entry[keys[first + i].text()]};
   });
@@ -31,7 +31,7 @@ Object set_of(const Array& keys, std::size_t first, const Entry& entry) {
 }  // namespace
 
 Value envelope_of(const Value& change, std::size_t position, const Value& time,
-                  const Entry* entry) {
+                  const NativeRecord* entry) {
   const Object* set = change["$set"].get<Object>();
   if (entry == nullptr || set == nullptr || !keeps_values(*entry, *set))
     return Object{{"change", change}};
@@ -53,7 +53,7 @@ const Value& id_in(const Value& envelope) {
 }
 
 Value change_in(const Value& envelope, std::size_t position, const Value& time,
-                const Entry& entry) {
+                const NativeRecord& entry) {
   if (const Array& items = envelope.items(); items.size() >= kIds) {
     return Object{{"_cid", items[1]},
                   {"_id", items[0]},

@@ -7,7 +7,7 @@
 
 #include "core/model/record.hpp"
 #include "formats/onepile/mapping/ids.hpp"
-#include "formats/onepile/native/entry.hpp"
+#include "formats/onepile/native/native_record.hpp"
 
 // Native records <-> the model's. A field is a plain key under its archive name.
 //
@@ -33,7 +33,7 @@ using FieldKeys = std::vector<std::pair<Field, std::string>>;
 FieldKeys field_keys_in(const Value& keys);
 
 /// `id` is the native one. Adds to `invalid` the dates and numbers that do not parse.
-Record to_record(const Text& id, const Entry& entry, const FieldKeys& field_keys,
+Record to_record(const Text& id, const NativeRecord& entry, const FieldKeys& field_keys,
                  const IdMap& to_model, FieldSet& invalid);
 
 /// Reads one key as a field. A key that the person assigned may give a time as Unix seconds.

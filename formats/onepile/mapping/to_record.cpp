@@ -27,7 +27,7 @@ const Value& extra_for_text_key(std::size_t key) {
 
 class RecordMapper {
  public:
-  RecordMapper(const Text& id, const Entry& entry, const IdMap& to_model, FieldSet& invalid)
+  RecordMapper(const Text& id, const NativeRecord& entry, const IdMap& to_model, FieldSet& invalid)
       : id_(id),
         entry_(entry),
         ours_(entry[kOurKey]),
@@ -130,7 +130,7 @@ class RecordMapper {
   }
 
   const Text& id_;
-  const Entry& entry_;
+  const NativeRecord& entry_;
   const Value& ours_;
   const IdMap& to_model_;
   FieldSet& invalid_;
@@ -162,7 +162,7 @@ std::optional<Value> read_field(Field field, std::string_view key, const Value& 
   return rename_references(field, *typed, std::cref(to_model));
 }
 
-Record to_record(const Text& id, const Entry& entry, const FieldKeys& field_keys,
+Record to_record(const Text& id, const NativeRecord& entry, const FieldKeys& field_keys,
                  const IdMap& to_model, FieldSet& invalid) {
   return RecordMapper(id, entry, to_model, invalid).map(field_keys);
 }

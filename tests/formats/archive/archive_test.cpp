@@ -1,12 +1,12 @@
 #include <random>
 
 #include "core/crypto/sha256.hpp"
-#include "core/files/zip_tree.hpp"
-#include "core/files/zip_writer.hpp"
 #include "core/model/replay.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
 #include "core/value/json.hpp"
+#include "core/zip/zip_tree.hpp"
+#include "core/zip/zip_writer.hpp"
 #include "formats/archive/history_json.hpp"
 #include "tests/formats/archive/fixture.hpp"
 
@@ -138,7 +138,7 @@ TEST(Archive, RefusesANewerVersion) {
   } catch (const Failure& failure) {
     EXPECT_EQ(failure.finding().code, Code::unrecognised_input);
     EXPECT_THAT(failure.what(), HasSubstr("version 2"));
-    EXPECT_EQ(failure.finding().advice, "Use a newer Taskhaul.");
+    EXPECT_EQ(failure.finding().advice.text, "Use a newer Taskhaul.");
   }
 }
 
@@ -197,8 +197,8 @@ TEST(Script, AValueOfTheWrongFormIsKeptAndWarnedOfOnce) {
                       R"({"id": "a", "kind": "habit", "due": "soon"}])"));
   EXPECT_THAT(said(reading), ElementsAre(HasSubstr("line 2, column 1: \"habit\" is not a valid"),
                                          StartsWith("invalid-value: in.json, line 2")));
-  EXPECT_THAT(reading.findings.at(0).advice, StartsWith("The kinds are: task, project,"));
-  EXPECT_THAT(reading.findings.at(1).advice, StartsWith("Write a time like"));
+  EXPECT_THAT(reading.findings.at(0).advice.text, StartsWith("The kinds are: task, project,"));
+  EXPECT_THAT(reading.findings.at(1).advice.text, StartsWith("Write a time like"));
   EXPECT_EQ(reading.database.find("a"), record_of(R"({"id": "a", "kind": "other",
       "extra": {"json": {"unknown": {"kind": "habit", "due": "soon"}}}})"));
   EXPECT_THAT(said(read(text_of(reading.database))), IsEmpty());

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/files/memory.hpp"
+#include "core/io/memory.hpp"
 #include "formats/archive/format.hpp"
 #include "tests/support/json.hpp"
 
@@ -40,7 +40,7 @@ inline FileMap write(const Database& database, const WriteOptions& options = {})
 }
 
 inline std::string text_of(const Database& database) {
-  return write(database, {.embed = true}).at("out");
+  return write(database, {.own = {{"embed", ""}}}).at("out");
 }
 
 inline std::vector<std::string> ids_of(const Reading& reading) {

@@ -35,7 +35,8 @@ TEST(Csv, KeepsASpreadsheetFromRunningACellUnlessToldNotTo) {
   EXPECT_THAT(write(csv::format(), database).text(),
               HasSubstr("1,Project,'=1+1,active,,'+t,,,,,0,\"'\n@x\",'+t\r\n"
                         "1.1,Action,'\tgo,,'=1+1,,,,,'-5m,0,,\r\n"));
-  EXPECT_EQ(write(csv::format(), database, {.raw = true}).text().find('\''), std::string::npos);
+  EXPECT_EQ(write(csv::format(), database, {.own = {{"csv-raw", ""}}}).text().find('\''),
+            std::string::npos);
 }
 
 TEST(Csv, ReportsWhatHasNoCell) {
@@ -60,7 +61,7 @@ TEST(Csv, SqliteReadsBackAnyText) {
   }
   const Value rows = json(
       read_with(R"(sqlite3 -json :memory: ".import --csv '$INPUT' tasks" "select * from tasks")",
-                write(csv::format(), database, {.raw = true}).text()));
+                write(csv::format(), database, {.own = {{"csv-raw", ""}}}).text()));
   ASSERT_EQ(rows.items().size(), texts.size());
   for (std::size_t i = 0; i < texts.size(); ++i) {
     EXPECT_EQ(rows.items()[i]["Name"].text(), texts[i]);

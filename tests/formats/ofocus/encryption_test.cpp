@@ -1,4 +1,4 @@
-#include "formats/ofocus/encryption.hpp"
+#include "formats/ofocus/encryption/scheme.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

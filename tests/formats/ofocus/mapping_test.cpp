@@ -150,9 +150,11 @@ TEST(Write, V1HasWholeRecordsAndReferenceCopies) {
 TEST(Write, ForcedV1CarriesLinksForAsLongAsItStaysV1) {
   const Database database =
       database_of({{kBase, task("t", "t") + element("context", "x", "") + link("t", "x", "8bc2")}});
-  const Database in_v1 = read(native::write(format(), database, {.dialect = "v1"})).database;
+  const Database in_v1 =
+      read(native::write(format(), database, {.own = {{"ofocus-dialect", "v1"}}})).database;
   EXPECT_THAT(xml_for(in_v1), Not(HasSubstr("<task-to-tag")));
-  EXPECT_THAT(xml_for(in_v1, {.dialect = "v2"}), HasSubstr("<rank-in-task>8bc2</rank-in-task>"));
+  EXPECT_THAT(xml_for(in_v1, {.own = {{"ofocus-dialect", "v2"}}}),
+              HasSubstr("<rank-in-task>8bc2</rank-in-task>"));
 }
 
 TEST(Write, EditedTagsKeepTheirLinksDetails) {
@@ -213,7 +215,7 @@ TEST(Write, CapabilitiesFollowTheFeaturesUsed) {
         .contains(name + ".capability");
   };
   EXPECT_TRUE(has("", "delta_transactions"));
-  EXPECT_FALSE(has("", "delta_transactions", {.dialect = "v1"}));
+  EXPECT_FALSE(has("", "delta_transactions", {.own = {{"ofocus-dialect", "v1"}}}));
   EXPECT_FALSE(has(R"(,"due":"2024-01-01T09:00Z")", "floating_time_zones"));
   EXPECT_TRUE(has(R"(,"due":"2024-01-01T09:00")", "floating_time_zones"));
   EXPECT_TRUE(has(R"(,"planned":"2024-01-01T09:00Z")", "v4_7_features"));

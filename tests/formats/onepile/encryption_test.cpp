@@ -1,4 +1,4 @@
-#include "formats/onepile/encryption.hpp"
+#include "formats/onepile/encryption/scheme.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

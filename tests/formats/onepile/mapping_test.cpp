@@ -3,14 +3,14 @@
 #include "core/text/ascii.hpp"
 #include "formats/onepile/container/workspace.hpp"
 #include "formats/onepile/mapping/note_text.hpp"
-#include "formats/onepile/native/entry.hpp"
+#include "formats/onepile/native/native_record.hpp"
 #include "tests/formats/onepile/fixture.hpp"
 
 namespace haul::onepile {
 namespace {
 
-TEST(Entry, SetsUnsetsDeletesAndRevives) {
-  Entry entry;
+TEST(NativeRecord, SetsUnsetsDeletesAndRevives) {
+  NativeRecord entry;
   const auto apply = [&](std::string_view text) {
     entry.apply(json(text), std::nullopt, false);
     return entry.is_deleted ? Value("deleted") : Value(entry.keys);
@@ -88,7 +88,8 @@ TEST(ToRecord, TakesKeysOfTheRightFormAndKeepsTheRest) {
 TEST(ToRecord, ReadsTheKeysThatThePersonAssigns) {
   const FileMap files = one_note(R"({"name":"N","title":"T","deadline":1700000000})");
   const Database database =
-      read(files, {.field_keys = {{Field::title, "name"}, {Field::due, "deadline"}}}).database;
+      read(files, {.own = {{"onepile-field", "title=name"}, {"onepile-field", "due=deadline"}}})
+          .database;
   EXPECT_EQ(database.find("n").title(), "N");
   EXPECT_EQ(database.find("n")[Field::due], "2023-11-14T22:13:20.000Z");
   EXPECT_THAT(native::write(format(), database).at("transactions/mac/1/0"),

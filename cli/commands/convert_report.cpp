@@ -1,0 +1,164 @@
+#include "cli/commands/convert_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "cli/display.hpp"
+#include "converters/wording.hpp"
+#include "core/model/replay.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/encoding.hpp"
+
+namespace haul::cli {
+namespace {
+
+constexpr std::size_t kMostFields = 12;
+constexpr std::size_t kMostRenames = 3;
+
+Value tally_value(const Tally& tally) {
+  std::vector<Value> items;
+  for (const auto& [key, count] : tally.counts()) {
+    items.push_back(sparse_object({{"kind", key.first},
+                                   {"field", key.second.empty() ? Value() : key.second},
+                                   {"count", count}}));
+  }
+  return Array(std::move(items));
+}
+
+void fill_report(Report& report, const Conversion& conversion,
+                 const std::vector<std::string>& names) {
+  const Account& account = conversion.account;
+  std::vector<Value> renamed;
+  renamed.reserve(account.renamed.size());
+  for (const auto& [id, from, to] : account.renamed) {
+    renamed.emplace_back(Object{{"id", id}, {"from", from}, {"to", to}});
+  }
+  Value only_in = Object();
+  for (std::size_t i = 0; i < conversion.selected.only_in.size(); ++i) {
+    only_in = only_in.with(mend_utf8(names[i]), conversion.selected.only_in[i]);
+  }
+  report.add(account.findings);
+  report.set("read", counts_value(account.read));
+  report.set("written", counts_value(account.written));
+  report.set("lost", tally_value(account.lost));
+  report.set("carried", tally_value(account.carried));
+  report.set("renamed", Array(std::move(renamed)));
+  report.set("only_in", only_in);
+}
+
+/// Keeps the first `most` items, and counts the others in one more.
+std::vector<std::string> shortened(std::vector<std::string> items, std::size_t most) {
+  if (items.size() <= most + 1) return items;
+  const std::size_t more = items.size() - most;
+  items.resize(most);
+  items.push_back(fmt::format("and {} more (--json lists them all)", with_separators(more)));
+  return items;
+}
+
+std::string_view noun_named(const std::string& kind) {
+  const std::optional<Kind> known = kind_named(kind);
+  return known ? noun_of(*known) : kind;
+}
+
+/// A line of whole records, and one of fields, whatever kinds of record they are of.
+std::vector<std::string> tally_lines(const Tally& tally) {
+  std::vector<std::string> whole;
+  std::map<std::string, std::size_t> field_counts;
+  for (const auto& [key, count] : tally.counts()) {
+    const auto& [kind, field] = key;
+    if (!field.empty()) {
+      field_counts[field] += count;
+    } else if (kind == "transaction") {
+      whole.push_back(fmt::format("the history ({})", counted(count, kind)));
+    } else {
+      whole.push_back(counted(count, noun_named(kind)));
+    }
+  }
+  std::vector<std::string> fields;
+  fields.reserve(field_counts.size());
+  for (const auto& [field, count] : field_counts) {
+    fields.push_back(fmt::format("{} ({})", field, counted(count, "record")));
+  }
+
+  std::vector<std::string> lines;
+  if (!whole.empty()) lines.push_back(join(whole));
+  if (!fields.empty()) {
+    lines.push_back(fmt::format("the field{} {}", fields.size() > 1 ? "s" : "",
+                                join(shortened(fields, kMostFields))));
+  }
+  return lines;
+}
+
+std::vector<std::string> read_lines(const Conversion& conversion) {
+  const Selected& selected = conversion.selected;
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < conversion.inputs.size(); ++i) {
+    lines.push_back(show_input(conversion.inputs[i]));
+    if (i < selected.only_in.size()) {
+      lines.back() += fmt::format(": {} found only here", counted(selected.only_in[i], "record"));
+    }
+  }
+  lines.push_back(show_counts(conversion.account.read));
+  if (const std::size_t count = count_transactions(selected.database.history); count > 1) {
+    lines.back() += fmt::format("; {}", counted(count, "transaction"));
+  }
+  return lines;
+}
+
+std::vector<std::string> rename_lines(const Account& account) {
+  std::vector<std::string> lines;
+  lines.reserve(account.renamed.size());
+  for (const Writing::Rename& rename : account.renamed) {
+    lines.push_back(fmt::format("{} to {}", in_quotes(rename.from), in_quotes(rename.to)));
+  }
+  return shortened(std::move(lines), kMostRenames);
+}
+
+Table summary_of(const Conversion& conversion) {
+  const Account& account = conversion.account;
+  const Target& target = conversion.target;
+  const bool real = !target.dry_run && !has_errors(account.findings);
+  Table table;
+  table.add_labelled({"Read", Style::bold}, read_lines(conversion));
+  if (conversion.selected.overruled > 0) {
+    table.add({{"Left out", Style::bold},
+               fmt::format("{} that another input deleted later; --include-deleted keeps them",
+                           counted(conversion.selected.overruled, "record"))});
+  }
+  if (!has_errors(account.findings)) {
+    table.add_labelled(
+        {real ? "Wrote" : "Would write", Style::bold},
+        {show_place(target.path, "standard output", *target.format, target.password != nullptr),
+         account.written == account.read && !account.read.empty() ? "every record"
+                                                                  : show_counts(account.written)});
+  }
+  table.add_labelled({"Renamed", Style::bold}, rename_lines(account));
+  std::vector<std::string> carried = tally_lines(account.carried);
+  if (!carried.empty())
+    carried.insert(carried.begin(), "kept for the way back, but unseen in the app:");
+  table.add_labelled({"Carried", Style::bold}, carried);
+
+  const char* lost = real ? "Lost" : "Would lose";
+  if (account.lost.empty()) {
+    table.add(
+        {{lost, Style::bold},
+         conversion.salvaged ? Cell("nothing that could be read") : Cell("nothing", Style::green)});
+  }
+  table.add_labelled({lost, Style::yellow}, tally_lines(account.lost));
+  if (conversion.salvaged) {
+    table.add({{"Damage", Style::red},
+               "whatever the files named above held may be missing or out of date"});
+  }
+  return table;
+}
+
+}  // namespace
+
+void report_conversion(Context& context, const Conversion& conversion) {
+  fill_report(context.report(), conversion, context.arguments().inputs);
+  context.say(summary_of(conversion).render(context.err()));
+}
+
+}  // namespace haul::cli

@@ -1,0 +1,157 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/commands/inputs.hpp"
+#include "cli/commands/narrator.hpp"
+#include "cli/display.hpp"
+#include "converters/wording.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/unicode.hpp"
+#include "formats/archive/history_json.hpp"
+
+namespace haul::cli {
+namespace {
+
+using History = std::vector<Transaction>;
+
+constexpr std::size_t kBufferBytes = std::size_t{1} << 16;
+constexpr std::size_t kMostSuggestions = 5;
+
+[[noreturn]] void fail_unknown_id(const History& history, const std::string& id) {
+  const std::string wanted = fold_case(id);
+  IdTable<bool> seen;
+  std::vector<std::string> matches;
+  for (const Transaction& transaction : history) {
+    for (const Change& change : transaction.changes) {
+      if (matches.size() < kMostSuggestions && !seen.contains(change.id()) &&
+          fold_case(change.record().title()).find(wanted) != std::string::npos) {
+        seen.intern(change.id());
+        matches.push_back(fmt::format("{} ({})", change.id().view(), mention(change.record())));
+      }
+    }
+  }
+  fail_usage(fmt::format("No record in the history has the id \"{}\".", id),
+             matches.empty() ? "`taskhaul log` shows each id in brackets."
+                             : fmt::format("Did you mean {}?", join(matches, " or ")));
+}
+
+/// The transactions that change one record, with only those changes.
+History history_of(const History& history, const std::string& id) {
+  History found;
+  for (const Transaction& transaction : history) {
+    for (const Change& change : transaction.changes) {
+      if (change.id() != id) continue;
+      found.push_back(transaction);
+      found.back().changes = {change};
+    }
+  }
+  if (found.empty()) fail_unknown_id(history, id);
+  return found;
+}
+
+std::string heading(const Transaction& transaction, bool first, const TimeZone& zone,
+                    const Console& console) {
+  std::string when = first ? "Start of the history" : "Undated";
+  if (transaction.time) when = show_time(*transaction.time, zone);
+  std::vector<std::string> parts = {console.paint(when, Style::cyan)};
+  // A OnePile block's id names its device already.
+  if (!transaction.id.view().starts_with(transaction.device)) {
+    parts.push_back(console.paint(transaction.device));
+  }
+  parts.push_back(console.paint(fmt::format("[{}]", transaction.id.view()), Style::dim));
+  return join(parts, "  ") + '\n';
+}
+
+std::string base_line(const Transaction& base) {
+  KindCounts counts;
+  for (const Change& change : base.changes) ++counts[change.record().kind()];
+  return fmt::format("  {}\n", show_counts(counts));
+}
+
+std::string change_line(const Change& change, bool in_base, const Narrator& narrator,
+                        const Console& console) {
+  if (in_base) return record_line(console, '+', change.record(), "is there already");
+  char sign = '~';
+  if (!change.before || !change.after) sign = change.after ? '+' : '-';
+  return record_line(console, sign, change.record(), narrator.tell(change));
+}
+
+/// Empty if it has nothing to say about the record `id`.
+std::string body(const Transaction& transaction, bool is_base, const std::string& id,
+                 const Narrator& narrator, const Console& console) {
+  if (id.empty() && is_base) return base_line(transaction);
+  if (id.empty() && transaction.changes.empty()) {
+    return transaction.parents.size() > 1
+               ? fmt::format("  joins {} branches of the history\n", transaction.parents.size())
+               : "  no changes to records\n";
+  }
+  std::string lines;
+  for (const Change& change : transaction.changes) {
+    if (id.empty() || change.id() == id) lines += change_line(change, is_base, narrator, console);
+  }
+  return lines;
+}
+
+void print_history(Context& context, const History& history) {
+  const TimeZone zone(context.arguments().timezone);
+  Narrator narrator(zone);
+  std::string text;
+  std::string_view gap;
+  for (const Transaction& transaction : history) {
+    for (const Change& change : transaction.changes) narrator.learn(change.record());
+    const bool first = &transaction == &history.front();
+    const std::string lines = body(transaction, first && !transaction.time, context.arguments().id,
+                                   narrator, context.out());
+    if (lines.empty()) continue;
+    text.append(gap).append(heading(transaction, first, zone, context.out())).append(lines);
+    gap = "\n";
+    if (text.size() >= kBufferBytes) context.print(std::exchange(text, {}));
+  }
+  context.print(history.empty() ? "The history is empty.\n" : text);
+}
+
+Exit run(Context& context) {
+  const Arguments& arguments = context.arguments();
+  const std::vector<Reading>& readings = load_inputs(context);
+  const bool damaged = is_damaged(readings);
+  if (damaged && !arguments.salvage) {
+    explain_damage(context, "The history is damaged.");
+    return Exit::damage;
+  }
+
+  const History& whole = readings.front().database.history;
+  const History& asked =
+      arguments.id.empty() ? whole : context.keep(history_of(whole, arguments.id));
+  if (arguments.json) {
+    context.report().set_long_list(
+        "history", asked.size(),
+        [&asked](std::size_t i, std::string& out) { archive::append_transaction(out, asked[i]); });
+  } else {
+    print_history(context, whole);  // The titles of other records come from the whole.
+  }
+  return damaged ? Exit::salvaged : Exit::done;
+}
+
+}  // namespace
+
+Command log_command() {
+  return {
+      .name = "log",
+      .run = run,
+      .operands = "INPUT",
+      .fewest_inputs = 1,
+      .most_inputs = 1,
+      .summary = "Show the history, or one record's",
+      .description =
+          "Shows what was added, changed and deleted, oldest first, with each record's id in "
+          "brackets. The apps compact their history from time to time, and what came before "
+          "is known only as a state.",
+      .sections = {{"What to show", {"--id", "--salvage"}}, reading_options(), general_options()},
+      .examples = {"log OmniFocus.ofocus | grep deleted", "log Tasks.json --id aBuyMilk001"},
+      .outcomes = with_usual_outcomes({{Exit::done, "Done"},
+                                       {Exit::damage, "Damage found"},
+                                       {Exit::usage, "Wrong usage, or no record has that id"},
+                                       {Exit::salvaged, "--salvage went past damage"}})};
+}
+
+}  // namespace haul::cli

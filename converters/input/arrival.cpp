@@ -1,0 +1,226 @@
+#include "converters/input/arrival.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <system_error>
+
+#include "converters/input/database_search.hpp"
+#include "converters/input/tidy_tree.hpp"
+#include "converters/input/wrong_input.hpp"
+#include "core/format.hpp"
+#include "core/io/folder_tree.hpp"
+#include "core/io/litter.hpp"
+#include "core/io/path.hpp"
+#include "core/io/spool.hpp"
+#include "core/limits.hpp"
+#include "core/text/ascii.hpp"
+#include "core/zip/zip_reader.hpp"
+#include "core/zip/zip_tree.hpp"
+
+namespace haul {
+namespace {
+
+constexpr const char* kStandardInput = "standard input";
+/// A download may wrap a zip in another. Any deeper is no accident.
+constexpr int kMostZips = 2;
+constexpr int kMillisecondsForAWriter = 1000;
+
+/// The way from what a person named to the database in it.
+class Unwrapping {
+ public:
+  Unwrapping(std::string name, const ArrivalOptions& options)
+      : name_(std::move(name)), options_(options), wrong_(name_, options) {
+    if (options.named_format != nullptr) formats_.push_back(options.named_format);
+    formats_.insert(formats_.end(), options.formats.begin(), options.formats.end());
+  }
+
+  Arrival from_standard_input() {
+    if (isatty(STDIN_FILENO) != 0) throw Failure(wrong_.device());
+    Descriptor pipe = duplicate(STDIN_FILENO);
+    if (!pipe) throw Failure(wrong_.cannot_open(errno));
+    return from_file(spool(std::move(pipe), kStandardInput), kStandardInput);
+  }
+
+  Arrival from_disk() {
+    const std::string path = behind_placeholder(name_).value_or(name_);
+    Descriptor opened(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
+    struct stat status {};
+    if (!opened || fstat(opened.get(), &status) != 0) fail_to_open(path, errno);
+    if (S_ISFIFO(status.st_mode)) return from_pipe(std::move(opened));
+    if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode)) throw Failure(wrong_.device());
+
+    place_ = real_path(path).value_or(path);
+    try {
+      if (S_ISDIR(status.st_mode)) return from_tree(folder_tree(place_));
+      return from_file(folder_tree(join_path(folder_of(place_), ".")),
+                       std::string(file_name(place_)));
+    } catch (const std::system_error& error) {
+      throw Failure(wrong_.cannot_open(error.code().value()));
+    }
+  }
+
+ private:
+  [[noreturn]] void fail_to_open(const std::string& path, int error) const {
+    if (error == ENOENT && access(placeholder_for(path).c_str(), F_OK) == 0) {
+      throw Failure(not_downloaded(path));
+    }
+    throw Failure(wrong_.cannot_open(error));
+  }
+
+  Arrival from_pipe(Descriptor pipe) {
+    // A named pipe reads as empty until its writer has opened it, and may never get one.
+    pollfd until_readable{.fd = pipe.get(), .events = POLLIN};
+    poll(&until_readable, 1, kMillisecondsForAWriter);
+    return from_file(spool(std::move(pipe), "the pipe"), "the pipe");
+  }
+
+  Arrival from_file(std::shared_ptr<const FileTree> folder, std::string file) {
+    Input input{name_, std::make_shared<TidyTree>(std::move(folder)), std::move(file)};
+    std::unique_ptr<File> opened = input.tree->open(input.file);
+    const bool is_zip = starts_as_zip(*opened);
+    const Format* format = is_zip ? nullptr : recognise(input, formats_);
+    if (format != nullptr) return {.format = agreed(format), .input = std::move(input)};
+
+    if (auto part = wrong_.part_of_bundle(place_)) throw Failure(std::move(*part));
+    if (is_zip) return from_zip(std::move(opened), name_);
+    if (!is_named(Shape::file) || opened->size() == 0) throw Failure(wrong_.unknown_file(*opened));
+    return {.format = options_.named_format, .input = std::move(input)};
+  }
+
+  Arrival from_zip(std::unique_ptr<File> zip, std::string name) {
+    ++zips_;
+    return from_tree(zip_tree(std::move(zip), std::move(name)));
+  }
+
+  /// A folder, or the top of a zip.
+  Arrival from_tree(const std::shared_ptr<const StoredTree>& stored) {
+    const auto tidy = std::make_shared<TidyTree>(stored);
+    const std::vector<FoundDatabase> found = find_databases(tidy, formats_);
+    if (found.empty()) return from_unrecognised(*stored, tidy);
+    if (found.size() > 1) throw Failure(wrong_.several(found, zips_ > 0));
+
+    const FoundDatabase& only = found.front();
+    const Format* format = agreed(only.format);
+    if (only.is_file) return one_file(*format, stored, only.path);
+    if (only.path.empty()) return bundle(*format, *stored, tidy);
+    if (zips_ == 0) place_ = join_path(place_, only.path);
+    const std::shared_ptr<const StoredTree> inner = stored->inside(only.path);
+    return bundle(*format, *inner, std::make_shared<TidyTree>(inner));
+  }
+
+  Arrival from_unrecognised(const StoredTree& stored, const std::shared_ptr<TidyTree>& tidy) {
+    const std::vector<std::string>& paths = tidy->paths();
+    if (!tidy->absent().empty() && tidy->absent().size() == paths.size()) {
+      throw Failure(not_downloaded(join_path(name_, paths.front())));
+    }
+    if (!paths.empty() && zips_ == 0) {
+      if (auto part = wrong_.part_of_bundle(join_path(place_, paths.front()))) {
+        throw Failure(std::move(*part));
+      }
+    }
+    if (paths.size() == 1 && zips_ < kMostZips && to_lower(suffix_of(paths[0])) == ".zip") {
+      return from_zip(admitted(*tidy, paths[0]), join_path(name_, paths[0]));
+    }
+    if (!paths.empty() && is_named(Shape::folder)) {
+      return bundle(*options_.named_format, stored, tidy);
+    }
+    throw Failure(wrong_.nothing_inside(*tidy, stored.faults()));
+  }
+
+  Arrival one_file(const Format& format, std::shared_ptr<const StoredTree> stored,
+                   std::string_view path) const {
+    if (!folder_of(path).empty()) stored = stored->inside(folder_of(path));
+    Arrival arrival{
+        .format = &format,
+        .input = {name_, std::make_shared<TidyTree>(stored), std::string(file_name(path))}};
+    if (zips_ > 0) {
+      admitted(*stored, arrival.input.file);
+      arrival.findings = stored->faults();
+    }
+    return arrival;
+  }
+
+  /// Opens a file that will be unpacked to its end, unless it is a bomb.
+  std::unique_ptr<File> admitted(const FileTree& tree, const std::string& path) const {
+    std::unique_ptr<File> file = tree.open(path);
+    const std::uint64_t packed = file->packed_size();
+    if (packed < file->size()) {
+      UnpackBudget(options_.size_limits, [&] { return packed; }).admit(path, file->size(), packed);
+    }
+    return file;
+  }
+
+  Arrival bundle(const Format& format, const StoredTree& stored,
+                 const std::shared_ptr<TidyTree>& tidy) const {
+    Findings findings = stored.faults();
+    std::erase_if(findings, [](const Finding& fault) {
+      return fault.code != Code::unsafe_path && is_litter(fault.file);
+    });
+    const Ownership owns = [&](std::string_view path) { return format.owns(path); };
+    std::vector<ConflictedCopy> copies = find_copies(*tidy, owns);
+    std::shared_ptr<const FileTree> tree = without_copies(tidy, copies);
+    for (const std::string& path : tidy->absent()) {
+      if (tree->contains(path)) findings.push_back(not_downloaded(path));
+    }
+    if (has_archive_beside(format))
+      findings.push_back(archive_note(format.description().companion));
+    return {
+        &format, {.name = name_, .tree = std::move(tree)}, std::move(findings), std::move(copies)};
+  }
+
+  bool has_archive_beside(const Format& format) const {
+    const std::string_view name = format.description().companion;
+    if (place_.empty() || name.empty() || file_name(place_) == name) return false;
+    const std::string archive = join_path(folder_of(place_), name);
+    return access(archive.c_str(), F_OK) == 0 ||
+           access(placeholder_for(archive).c_str(), F_OK) == 0;
+  }
+
+  Finding archive_note(std::string_view archive) const {
+    return {.code = Code::archive_not_included,
+            .message = fmt::format("{} lies beside {}, and the older items in it are not included.",
+                                   archive, file_name(place_)),
+            .advice = "To have everything in one place, give both as inputs to convert.",
+            .file = std::string(archive)};
+  }
+
+  bool is_named(Shape shape) const {
+    return options_.named_format != nullptr && options_.named_format->description().shape == shape;
+  }
+
+  const Format* agreed(const Format* found) const {
+    if (options_.named_format == nullptr || options_.named_format == found) return found;
+    throw Failure(wrong_.other_format(*found));
+  }
+
+  std::string name_;
+  const ArrivalOptions& options_;
+  WrongInput wrong_;
+  Formats formats_;
+  std::string place_;  ///< The absolute path of the file, zip or bundle; empty for a pipe.
+  int zips_ = 0;
+};
+
+}  // namespace
+
+Arrival receive_input(const std::string& path, const ArrivalOptions& options) {
+  if (path == "-") return Unwrapping(kStandardInput, options).from_standard_input();
+  return Unwrapping(path, options).from_disk();
+}
+
+void drop_needless_archive_notes(Findings& findings, const std::vector<std::string>& inputs) {
+  std::erase_if(findings, [&](const Finding& finding) {
+    return finding.code == Code::archive_not_included &&
+           std::any_of(inputs.begin(), inputs.end(), [&](const std::string& input) {
+             return file_name(real_path(input).value_or(input)) == finding.file;
+           });
+  });
+}
+
+}  // namespace haul

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "converters/input/conflicted_copies.hpp"
+#include "core/finding.hpp"
+#include "core/io/file_tree.hpp"
+
+namespace haul {
+
+class Format;
+
+struct ArrivalOptions {
+  /// The formats that it may be in, in the order that they are asked.
+  std::vector<const Format*> formats;
+  /// The format that the person named. It gets the input even if it does not recognise it,
+  /// unless another format does.
+  const Format* named_format = nullptr;
+  bool size_limits = true;
+};
+
+/// An input, freed of what happened to it on the way.
+struct Arrival {
+  const Format* format = nullptr;
+  /// Its tree lists no litter and no conflicted copy. A cloud placeholder is listed under the name
+  /// of the file that it stands for, and opening it is a Failure of `not-downloaded`.
+  Input input;
+  /// What could not be listed or is not downloaded, and `archive-not-included`.
+  Findings findings;
+  std::vector<ConflictedCopy> copies;  ///< Yet to be compared, which may take a password.
+};
+
+/// Finds the one database at `path`, which may be a bundle, a file, or a folder or zip that holds
+/// either; `-` is standard input. Throws a Failure of `unrecognised-input` that says what to bring
+/// instead, of `not-downloaded` or `unreadable-file` for an input that is so as a whole, or of
+/// `limit-exceeded`.
+Arrival receive_input(const std::string& path, const ArrivalOptions& options);
+
+/// Drops each `archive-not-included` from `findings` if an archive is among the `inputs` after all.
+void drop_needless_archive_notes(Findings& findings, const std::vector<std::string>& inputs);
+
+}  // namespace haul

@@ -1,0 +1,151 @@
+#include "converters/output/pending_output.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <stdexcept>
+
+#include "converters/output/place.hpp"
+#include "converters/output/replacement.hpp"
+#include "converters/output/sidecar.hpp"
+#include "converters/output/staging.hpp"
+#include "core/io/disk_sink.hpp"
+#include "core/io/path.hpp"
+
+namespace haul {
+namespace {
+
+/// Whether there is something at `path` that its owner has closed to everyone else.
+bool is_private(const std::string& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 && (status.st_mode & (S_IRWXG | S_IRWXO)) == 0;
+}
+
+class StagedOutput : public PendingOutput {
+ public:
+  StagedOutput(const std::string& path, const StagingOptions& options)
+      : disk_(options.disk != nullptr ? *options.disk : Disk::real()),
+        name_(path),
+        place_(resolve_output(path)),
+        replace_(options.replace),
+        owner_only_(options.owner_only || is_private(place_)),
+        staging_(disk_, std::string(folder_of(place_)), name_, owner_only_) {}
+
+  OutputTree& folder() override {
+    std::call_once(folder_made_, [this] { staging_.make_folder(kOutput); });
+    return folder_;
+  }
+  Sink& file() override {
+    if (!file_) file_ = staging_.create(kOutput);
+    return *file_;
+  }
+  OutputTree* sidecar() override { return &sidecar_; }
+  std::string sidecar_name() const override { return sidecar_name_of(place_); }
+
+  void commit() override {
+    if (file_) file_->close();
+    // An export of nothing may not have touched its file.
+    if (occupant_of(staging_.full_path(kOutput)) == Occupant::nothing) file().close();
+    staging_.sync();
+    if (!file_) return take_place();
+
+    const auto deferred = defer_interrupts();
+    SidecarUpdate sidecar(disk_, staging_.full_path(kSidecar), place_, name_);
+    sidecar.add_files(owner_only_);
+    take_place();
+    sidecar.finish();
+  }
+
+ private:
+  static constexpr const char* kOutput = "output";
+  static constexpr const char* kSidecar = "sidecar";
+
+  void take_place() {
+    const auto deferred = defer_interrupts();
+    const Replacement step{disk_, staging_.full_path(kOutput), place_, name_};
+    if (replace_) {
+      step.replace();
+    } else {
+      step.move_in();
+    }
+    // The output is whole and in place by now, so a failure here is no reason to disown it.
+    sync_folder(disk_, std::string(folder_of(place_)));
+  }
+
+  Disk& disk_;
+  std::string name_;
+  std::string place_;
+  bool replace_;
+  bool owner_only_;
+  Staging staging_;
+  StagedTree folder_{staging_, kOutput};
+  StagedTree sidecar_{staging_, kSidecar};
+  std::once_flag folder_made_;
+  std::unique_ptr<Sink> file_;
+};
+
+class StandardOutput : public PendingOutput {
+ public:
+  OutputTree& folder() override { throw std::logic_error("standard output is not a folder"); }
+  Sink& file() override { return sink_; }
+  OutputTree* sidecar() override { return nullptr; }
+  std::string sidecar_name() const override { return {}; }
+  void commit() override { sink_.close(); }
+
+ private:
+  static constexpr const char* kName = "Standard output";
+
+  /// A copy, so that closing the sink leaves the stream itself open.
+  static Descriptor own_copy() {
+    Descriptor copy = duplicate(STDOUT_FILENO);
+    if (!copy) throw Failure(cannot_write(kName, errno));
+    return copy;
+  }
+
+  DiskSink sink_{Disk::real(), own_copy(), kName};
+};
+
+class DiscardingSink : public Sink {
+ public:
+  void write(std::string_view /*bytes*/) override {}
+  void close() override {}
+};
+
+class DiscardingOutput : public PendingOutput, public OutputTree {
+ public:
+  explicit DiscardingOutput(const std::string& path)
+      : sidecar_name_(path == "-" ? "" : sidecar_name_of(path)) {}
+
+  OutputTree& folder() override { return *this; }
+  Sink& file() override { return sink_; }
+  OutputTree* sidecar() override { return sidecar_name_.empty() ? nullptr : this; }
+  std::string sidecar_name() const override { return sidecar_name_; }
+  void commit() override {}
+
+  std::unique_ptr<Sink> create(std::string_view path) override {
+    check_output_name(path);
+    return std::make_unique<DiscardingSink>();
+  }
+  void make_folder(std::string_view path) override { check_output_name(path); }
+  void set_time(std::string_view /*path*/, Time /*time*/) override {}
+
+ private:
+  std::string sidecar_name_;
+  DiscardingSink sink_;
+};
+
+}  // namespace
+
+std::unique_ptr<PendingOutput> stage_output(const std::string& path,
+                                            const StagingOptions& options) {
+  return std::make_unique<StagedOutput>(path, options);
+}
+
+std::unique_ptr<PendingOutput> standard_output() { return std::make_unique<StandardOutput>(); }
+
+std::unique_ptr<PendingOutput> discarding_output(const std::string& path) {
+  return std::make_unique<DiscardingOutput>(path);
+}
+
+}  // namespace haul

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/io/disk.hpp"
+
+namespace haul {
+
+/// Brings the folder `NAME.files` in step with the one file that is about to take its place. At
+/// every moment the folder has all that the file in that place refers to.
+class SidecarUpdate {
+ public:
+  /// `staged` is the new folder, which need not exist. `output` is the one file's place, and `name`
+  /// stands for it in messages.
+  SidecarUpdate(Disk& disk, std::string staged, const std::string& output, std::string name);
+  /// Takes back what was added, unless `finish` was called.
+  ~SidecarUpdate();
+  SidecarUpdate(const SidecarUpdate&) = delete;
+  SidecarUpdate& operator=(const SidecarUpdate&) = delete;
+
+  /// Before the file is renamed.
+  void add_files(bool owner_only);
+  /// After it: removes the files that the old output alone referred to.
+  void finish();
+
+ private:
+  void find_obsolete(const std::string& output);
+  void sync(const std::string& folder) const;
+
+  Disk& disk_;
+  std::string staged_;
+  std::string place_;
+  std::string name_;
+  std::set<std::string> wanted_;
+  std::set<std::string> obsolete_;
+  std::vector<std::string> added_;
+  bool folder_is_new_ = false;
+};
+
+}  // namespace haul

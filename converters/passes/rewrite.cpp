@@ -1,0 +1,135 @@
+#include "converters/passes/rewrite.hpp"
+
+#include <algorithm>
+
+#include "core/model/ids.hpp"
+#include "core/model/outline.hpp"
+#include "core/model/remainder.hpp"
+#include "core/model/rich_text.hpp"
+#include "core/value/id_table.hpp"
+
+namespace haul {
+namespace {
+
+using IdSet = IdTable<bool>;
+
+IdSet digests_in(const std::vector<Transaction>& history) {
+  IdSet digests;
+  for (const Transaction& transaction : history) {
+    for (const Change& change : transaction.changes) {
+      if (change.after.has(Field::sha256)) {
+        digests.intern(change.after[Field::sha256].shared_text());
+      }
+    }
+  }
+  return digests;
+}
+
+void adopt(Database& database, Replay& replay) {
+  const IdSet used_before = digests_in(database.history);
+  replay.finish(database);
+  const IdSet used = digests_in(database.history);
+  std::erase_if(database.blobs, [&](const auto& blob) {
+    return used_before.contains(blob.first) && !used.contains(blob.first);
+  });
+}
+
+Record without_tags(const Record& record, const IdSet& gone) {
+  const Array& tags = record[Field::tags].items();
+  const auto is_gone = [&](const Value& tag) { return gone.contains(tag.text()); };
+  if (std::none_of(tags.begin(), tags.end(), is_gone)) return record;
+  std::vector<Value> kept(tags.begin(), tags.end());
+  std::erase_if(kept, is_gone);
+  return record.with(Field::tags, array_or_null(std::move(kept)));
+}
+
+Record without_attachments(const Record& record, const IdSet& gone) {
+  if (!record.has(Field::note_rich)) return record;
+  RichText note = to_rich_text(record[Field::note_rich]);
+  std::size_t erased = 0;
+  for (Paragraph& paragraph : note) {
+    erased += std::erase_if(paragraph, [&](const Run& run) {
+      return !run.attachment.empty() && gone.contains(run.attachment);
+    });
+  }
+  return erased == 0 ? record : record.with(Field::note_rich, to_value(note));
+}
+
+/// No record if it is gone itself.
+Record without(const Record& record, const IdSet& gone) {
+  if (gone.contains(record.id())) return {};
+  return without_attachments(without_tags(record, gone), gone);
+}
+
+}  // namespace
+
+Text last_id(const Database& database) {
+  const auto last = std::find_if(database.history.rbegin(), database.history.rend(),
+                                 [](const Transaction& earlier) { return !earlier.implied; });
+  return last != database.history.rend() ? last->id : derive_id({"state"});
+}
+
+Replay replay_of(std::span<const Transaction> history,
+                 const std::function<Record(const Record&)>& edit) {
+  Replay replay;
+  for (const Transaction& transaction : history) {
+    Transaction start = transaction;
+    start.changes.clear();
+    replay.begin(std::move(start));
+    for (const Change& change : transaction.changes) {
+      replay.set(change.id(), edit && change.after ? edit(change.after) : change.after,
+                 change.extra);
+    }
+  }
+  return replay;
+}
+
+void restart(Database& database, const Text& id, const std::vector<Record>& records) {
+  Replay replay;
+  replay.reserve(1, records.size());
+  replay.begin({.id = id, .extra = lasting_extra(database.history)});
+  for (const Record& record : records) replay.set(record.id(), record);
+  adopt(database, replay);
+}
+
+void flatten(Database& database) { restart(database, last_id(database), database.records); }
+
+void truncate_history(Database& database, std::size_t count) {
+  if (count == database.history.size()) return;
+  Replay replay = replay_of(std::span(database.history).first(count));
+  adopt(database, replay);
+}
+
+void expunge(Database& database, const std::vector<Record>& records) {
+  IdSet gone;
+  for (const Record& record : records) gone.intern(record.id());
+  Replay replay =
+      replay_of(database.history, [&](const Record& record) { return without(record, gone); });
+  adopt(database, replay);
+}
+
+void keep_open_only(Database& database) {
+  const Ancestry ancestry(database.records);
+  IdSet closed;
+  for (std::size_t i = 0; i < ancestry.size(); ++i) {
+    if (ancestry.state(i) != State::open) closed.intern(ancestry[i].id());
+  }
+  std::vector<Record> open;
+  for (const Record& record : database.records) {
+    if (Record kept = without(record, closed)) open.push_back(std::move(kept));
+  }
+  restart(database, last_id(database), open);
+}
+
+std::vector<Record> attachments_without_bytes(const Database& database) {
+  std::vector<Record> found;
+  for (const Record& record : database.records) {
+    if (record.has(Field::sha256) && record.kind() == Kind::attachment &&
+        !database.blobs.contains(record[Field::sha256].text())) {
+      found.push_back(record);
+    }
+  }
+  return found;
+}
+
+}  // namespace haul

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "core/io/file_tree.hpp"
+
+namespace haul {
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  Descriptor() = default;
+  /// Takes what `open` returned, which may be -1.
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(other.release()) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor();
+
+  explicit operator bool() const { return number_ >= 0; }
+  int get() const { return number_; }
+  int release() { return std::exchange(number_, -1); }
+
+ private:
+  int number_ = -1;
+};
+
+/// A second descriptor for the same open file, never with the number of a standard stream.
+Descriptor duplicate(int number);
+
+/// The open file as a File that `path` names in messages. Throws a Failure of `unreadable-file`
+/// unless it is an ordinary file.
+std::unique_ptr<File> disk_file(Descriptor descriptor, std::string path);
+
+/// The system's words for an `errno` value, as a phrase: "permission denied".
+std::string describe_error(int error);
+
+/// The absolute path without links. Empty, with `errno` set, if there is nothing at `path`.
+std::optional<std::string> real_path(const std::string& path);
+
+}  // namespace haul

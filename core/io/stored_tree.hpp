@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/finding.hpp"
+#include "core/io/file_tree.hpp"
+
+namespace haul {
+
+/// A tree lists nothing below this many folders, so code that walks its paths may recurse.
+inline constexpr int kDeepestFolder = 64;
+
+/// Files just as a folder or a zip holds them.
+class StoredTree : public FileTree {
+ public:
+  /// One of its folders as a tree of its own, from which no path leads out.
+  virtual std::shared_ptr<const StoredTree> inside(std::string_view folder) const = 0;
+  /// What could not be listed, such as a folder without permission or a name that leads outside.
+  virtual Findings faults() const = 0;
+};
+
+/// The `missing-file` finding for a file that a tree was asked for.
+Finding no_such_file(std::string_view path);
+/// The `unreadable-file` finding for what lies below `kDeepestFolder`.
+Finding nested_too_deeply(std::string_view path);
+/// The `unsafe-path` finding for a name that leads outside its folder.
+Finding leads_outside(std::string_view path);
+
+}  // namespace haul

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "core/io/stream.hpp"
+
+namespace haul {
+
+/// Writes a zip of deflated entries without Zip64. The bytes depend on the entries alone, not on
+/// the clock or the time zone. Passing 4 GiB is a Failure of `limit-exceeded`.
+///
+/// libzip cannot do this job: it seeks back in its output, which an encrypting sink cannot.
+class ZipWriter {
+ public:
+  explicit ZipWriter(Sink& sink) : sink_(sink) {}
+
+  void add(std::string_view name, std::string_view contents);
+  /// Streams `size` bytes in bounded memory.
+  void add(std::string_view name, Source& contents, std::uint64_t size);
+  /// Writes the directory and closes the sink.
+  void close();
+
+ private:
+  struct Header;
+
+  void begin(const Header& entry);
+  void emit(std::string_view bytes, std::string_view name);
+  void list(const Header& entry);
+
+  Sink& sink_;
+  std::string directory_;
+  std::uint64_t offset_ = 0;
+  std::uint32_t count_ = 0;
+};
+
+}  // namespace haul

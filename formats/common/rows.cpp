@@ -1,0 +1,77 @@
+#include "formats/common/rows.hpp"
+
+#include <algorithm>
+
+#include "core/text/ascii.hpp"
+
+namespace haul {
+namespace {
+
+/// The outline's order, but with the trees that start at a task or a note first.
+std::vector<std::size_t> inbox_first(const Outline& outline) {
+  std::vector<std::size_t> inbox;
+  std::vector<std::size_t> rest;
+  bool in_inbox = false;
+  for (const std::size_t index : outline.in_order()) {
+    if (outline.depth(index) == 1) {
+      in_inbox = KindSet{Kind::task, Kind::note}.contains(outline[index].kind());
+    }
+    (in_inbox ? inbox : rest).push_back(index);
+  }
+  inbox.insert(inbox.end(), rest.begin(), rest.end());
+  return inbox;
+}
+
+}  // namespace
+
+Rows::Rows(const Database& database, KindSet kinds)
+    : outline_(database.records), row_of_(outline_.size(), kNone) {
+  // Going through the records in storage order first is several times kinder to the cache.
+  std::vector<bool> listed(outline_.size());
+  for (std::size_t i = 0; i < listed.size(); ++i) listed[i] = kinds.contains(outline_[i].kind());
+
+  std::vector<std::size_t> nearest_row(outline_.size(), kNone);
+  rows_.reserve(outline_.size());
+  for (const std::size_t index : inbox_first(outline_)) {
+    const std::size_t above = outline_.parent(index);
+    const std::size_t parent = above == kNone ? kNone : nearest_row[above];
+    nearest_row[index] = parent;
+    if (!listed[index]) continue;
+    nearest_row[index] = row_of_[index] = size();
+    const std::size_t depth = parent == kNone ? 0 : rows_[parent].depth + 1;
+    rows_.push_back({outline_[index], index, parent, depth, size() + 1, outline_.state(index)});
+  }
+  for (std::size_t row = size(); row-- > 0;) {
+    const std::size_t parent = rows_[row].parent;
+    if (parent != kNone) rows_[parent].end = std::max(rows_[parent].end, rows_[row].end);
+  }
+}
+
+std::size_t Rows::find(std::string_view id) const {
+  const std::size_t index = outline_.find(id);
+  return index == kNone ? kNone : row_of_[index];
+}
+
+std::vector<std::size_t> Rows::belongings(std::size_t row, Kind kind) const {
+  std::vector<std::size_t> found;
+  for (const std::size_t child : outline_.children(rows_[row].index)) {
+    if (row_of_[child] == kNone && outline_[child].kind() == kind) found.push_back(child);
+  }
+  return found;
+}
+
+std::vector<std::size_t> Rows::ownerless(Kind kind) const {
+  std::vector<std::size_t> found;
+  for (std::size_t index = 0; index < outline_.size(); ++index) {
+    if (row_of_[index] != kNone || outline_[index].kind() != kind) continue;
+    const std::size_t owner = outline_.parent(index);
+    if (owner == kNone || row_of_[owner] == kNone) found.push_back(index);
+  }
+  return found;
+}
+
+std::string_view shown_title(const Record& record) {
+  return trim(record.title()).empty() ? "Untitled" : record.title();
+}
+
+}  // namespace haul

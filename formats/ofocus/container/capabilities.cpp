@@ -1,0 +1,77 @@
+#include "formats/ofocus/container/capabilities.hpp"
+
+#include <fmt/format.h>
+
+#include "core/text/encoding.hpp"
+
+namespace haul::ofocus {
+namespace {
+
+constexpr std::string_view kOurClient = "<string>taskhaul</string>";
+
+std::string capability_text(std::string_view name, Time enabled) {
+  return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE plist PUBLIC "-//Apple//DTD PLIST 1.0//EN" "http://www.apple.com/DTDs/PropertyList-1.0.dtd">
+<plist version="1.0">
+<dict>
+	<key>dateEnabled</key>
+	<date>{}Z</date>
+	<key>enablingClientIdentifier</key>
+	{}
+	<key>name</key>
+	<string>{}</string>
+	<key>origin</key>
+	<string>creation</string>
+</dict>
+</plist>
+)",
+                     enabled.str().substr(0, 19), kOurClient, name);
+}
+
+}  // namespace
+
+Value read_capabilities(const FileTree& tree, const Bundle& bundle, Findings& findings) {
+  std::vector<Member> files;
+  for (const std::string& path : bundle.capabilities) {
+    report_damage(path, findings, [&] {
+      const std::string bytes = tree.read(path);
+      if (bytes.find(kOurClient) != std::string::npos) return;
+      files.push_back({path, is_utf8(bytes) ? Value(bytes) : Object{{"base64", to_base64(bytes)}}});
+    });
+  }
+  return object_or_null(std::move(files));
+}
+
+void Capabilities::require_basics() {
+  required_.insert({"active_object_hidden_dates", "delta_transactions", "external_attachments",
+                    "stable_repeats", "unknown_element_import", "versioned_perspectives"});
+}
+
+void Capabilities::require_for(const Operation& operation) {
+  constexpr SlotSet kSince47 = {Slot::planned,
+                                Slot::repetition_schedule_type,
+                                Slot::repetition_anchor_date,
+                                Slot::catch_up_automatically,
+                                Slot::planned_date_alarm_policy,
+                                Slot::children_are_mutually_exclusive};
+  if (!(operation.element.keys() & kSince47).empty()) required_.insert("v4_7_features");
+  for (const Slot slot : {Slot::start, Slot::planned, Slot::due, Slot::fire_date}) {
+    const std::optional<Time> time = operation.element[slot].time();
+    if (time && time->floating) required_.insert("floating_time_zones");
+  }
+}
+
+void Capabilities::write(OutputTree& bundle, const Value& kept, Time enabled) const {
+  for (const Member& file : kept.members()) {
+    const auto bytes = file.value.is<Text>() ? std::string(file.value.text())
+                                             : from_base64(file.value["base64"].text());
+    if (role_of(file.key) != Role::capability || !bytes) throw Malformed("a capability is not one");
+    bundle.write(file.key, *bytes);
+  }
+  for (const std::string_view name : required_) {
+    const std::string path = std::string(name).append(kCapabilitySuffix);
+    if (kept[path].is_null()) bundle.write(path, capability_text(name, enabled));
+  }
+}
+
+}  // namespace haul::ofocus

@@ -1,0 +1,273 @@
+#include "formats/ofocus/mapping/composer.hpp"
+
+#include <algorithm>
+
+#include "core/model/carry.hpp"
+#include "core/model/ids.hpp"
+#include "core/model/remainder.hpp"
+#include "core/model/rich_text.hpp"
+#include "formats/ofocus/mapping/remainder.hpp"
+#include "formats/ofocus/mapping/settings.hpp"
+#include "formats/ofocus/mapping/transaction.hpp"
+#include "formats/ofocus/mapping/version.hpp"
+#include "formats/ofocus/native/element_xml.hpp"
+#include "formats/ofocus/options.hpp"
+
+namespace haul::ofocus {
+namespace {
+
+const Value& remainder_in(const Record& record) { return record[Field::extra][kFormatName]; }
+
+/// A key without its id.
+Key type_of(const Record& record) {
+  const Type type = type_for(record.kind());
+  if (type != Type::none) return {type};
+  const Key named = Key::of(remainder_in(record)["element"].text(), {});
+  return named.type == Type::unknown ? named : Key();
+}
+
+Record empty_holder() {
+  Record::Draft holder(kHolderId, Kind::task);
+  holder.set(Field::title, kHolderTitle);
+  return holder.finish();
+}
+
+/// The record with a cell at the end of its note for each of the attachments that has none.
+Record with_cells(const Record& record, const std::vector<Text>& attachments) {
+  RichText note = paragraphs_of(record);
+  IdTable<bool> shown;
+  for (const Paragraph& paragraph : note) {
+    for (const Run& run : paragraph) shown[run.attachment] = true;
+  }
+  if (note.empty()) note.emplace_back();
+  const std::size_t runs = note.back().size();
+  for (const Text& id : attachments) {
+    if (!std::exchange(shown[id], true)) note.back().push_back({.attachment = id});
+  }
+  return note.back().size() == runs ? record : record.with(Field::note_rich, to_value(note));
+}
+
+}  // namespace
+
+Composer::Composer(const Database& database, const WriteOptions& options,
+                   AttachmentWriter& attachments)
+    : options_(options), attachments_(attachments) {
+  bind_ids(database);
+}
+
+/// All at once, since references point forward.
+void Composer::bind_ids(const Database& database) {
+  for (const Transaction& transaction : database.history) {
+    for (const Change& change : transaction.changes) {
+      if (!change.after || context_.ids.find_native(type_of(change.after), change.id()) != nullptr)
+        continue;
+      Key key = type_of(change.after);
+      key.id = xml_safe(remainder_in(change.after)["id"].shared_text());
+      if (key.id.empty() || is_our_setting(key)) key.id = default_native_id(change.id());
+      // A record that turns into another type of element cannot take its id along.
+      const bool is_second_type = tracked_.contains(change.id());
+      if (is_second_type || is_our_setting(key))
+        key.id = derive_id({key.element_name(), change.id()});
+      while (context_.ids.find_model_id(key) != nullptr) key.id = derive_id({key.id, change.id()});
+      context_.ids.bind(key, change.id());
+      tracked_.intern(change.id());
+      if (key.type == Type::attachment) {
+        const std::string_view title = change.after.title();
+        context_.cell_names[key.id] = title.substr(0, title.rfind('.'));
+      }
+    }
+  }
+  const Key holder{Type::task, kHolderId};
+  if (context_.ids.find_native(holder, kHolderId) == nullptr) context_.ids.bind(holder, kHolderId);
+  tracked_.intern(kHolderId);
+}
+
+Key Composer::key_for(const Record& record) const {
+  return *context_.ids.find_native(type_of(record), record.id());
+}
+
+void Composer::mark_dirty(const Text& id) {
+  if (!std::exchange(tracked_[id].is_dirty, true)) dirty_.push_back(id);
+}
+
+/// The task that must show an attachment; empty for any other record, or one that came without.
+Text Composer::owner_for(const Record& attachment) const {
+  if (!attachment || attachment.kind() != Kind::attachment) return {};
+  if (remainder_in(attachment)["no_cell"] == attachment.parent()) return {};
+  const bool has_task = context_.ids.find_native({Type::task}, attachment.parent()) != nullptr;
+  return has_task ? attachment.parent() : kHolderId;
+}
+
+std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect dialect) {
+  dialect_ = dialect;
+  for (const Change& change : transaction.changes) {
+    tracked_[change.id()].record = change.after;
+    mark_dirty(change.id());
+    const Text old_owner = owner_for(change.before);
+    const Text owner = owner_for(change.after);
+    if (owner == old_owner) continue;
+    if (!old_owner.empty()) mark_dirty(old_owner);
+    if (!owner.empty()) mark_dirty(owner);
+    if (!owner.empty()) tracked_[owner].shown.push_back(change.id());
+  }
+
+  // A link may pass between a task and the orphans, so links are settled last.
+  Links links;
+  for (const Text& id : std::exchange(dirty_, {})) {
+    try {
+      write_record(id, links);
+    } catch (const Malformed& fault) {
+      throw damaged_remainder("the record " + id.str(), fault.what());
+    }
+  }
+  for (const Member& thing : transaction.extra[kFormatName][kLasting].members()) {
+    if (!thing.key.view().starts_with(kLastingLink)) continue;
+    const Text id = xml_safe(thing.key.view().substr(kLastingLink.size()));
+    std::optional<Element>& link = links[id];
+    if (!link && !thing.value.is_null()) link = link_from_value(id, thing.value);
+  }
+  for (const auto& link : links) emit({Type::link, link.id}, link.value);
+
+  write_settings();
+  if (dialect == Dialect::v1) add_references();
+  return std::exchange(operations_, {});
+}
+
+/// The record with what OmniFocus needs added: an attachment's task, and that task's cells.
+Record Composer::as_written(const Text& id, const Tracked& tracked) const {
+  std::vector<Text> shown;
+  std::copy_if(tracked.shown.begin(), tracked.shown.end(), std::back_inserter(shown),
+               [&](const Text& each) { return owner_for(tracked_.find(each)->record) == id; });
+  if (!tracked.record) {
+    return id == kHolderId && !shown.empty() ? with_cells(empty_holder(), shown) : Record();
+  }
+  if (owner_for(tracked.record) == kHolderId) return tracked.record.with(Field::parent, kHolderId);
+  return shown.empty() ? tracked.record : with_cells(tracked.record, shown);
+}
+
+void Composer::write_record(const Text& id, Links& links) {
+  Tracked& tracked = *tracked_.find(id);
+  tracked.is_dirty = false;
+  const Record record = as_written(id, tracked);
+  const std::optional<Key> key = record ? std::optional(key_for(record)) : std::nullopt;
+  const std::optional<Key> old_key = std::exchange(tracked.key, key);
+  if (old_key) {
+    for (const Link& link : store_.links_of(*old_key)) links.intern(link.id);
+    if (old_key != key) emit(*old_key, std::nullopt);
+  }
+  if (!key) return;
+
+  Native native = restored(*key, record, remainder_in(record), context_, dialect_);
+  if (key->type == Type::attachment)
+    native.element = attachments_.add(record, native.element, context_);
+  const bool carries_links =
+      dialect_ == Dialect::v1 &&
+      (!chosen_dialect(options_).empty() || remainder_in(record)["links_were_carried"].flag());
+  tracked.links = carries_links ? remainder_in(record)["links"] : Value();
+  if (!tracked.links.is_null()) native.links.clear();
+  emit(*key, native.element);
+  for (Link& link : native.links) links[link.id] = std::move(link.element);
+}
+
+void Composer::emit(const Key& key, const std::optional<Element>& element) {
+  const Element* old = store_.find(key);
+  if (key.type != Type::none && (old != nullptr ? element != *old : element.has_value())) {
+    if (!element) {
+      operations_.push_back({Action::remove, key});
+    } else if (old == nullptr || dialect_ == Dialect::v1) {
+      operations_.push_back({old == nullptr ? Action::insert : Action::replace, key, *element});
+    } else {
+      operations_.push_back(update_between(key, *old, *element));
+    }
+    store_.apply(operations_.back());
+  }
+  // Even if the element stays as it is, its setting may not.
+  if (key.type != Type::link) store_.annotate(key, element ? Value(true) : Value());
+}
+
+void Composer::write_settings() {
+  std::vector<Store::Version> versions;
+  std::vector<Store::Orphan> orphans;
+  store_.take_affected(versions, orphans);
+  for (const Store::Version& version : versions) {
+    const Key& key = store_.key(version.index);
+    Tracked& tracked = *tracked_.find(*context_.ids.find_model_id(key));
+    const Value content =
+        version.exists && tracked.record ? setting_for(version, tracked) : Value();
+    if (!options_.carry || (content.is_null() && settings_.empty())) continue;
+    if (auto operation = set_setting(record_setting_id(key), content, dialect_)) {
+      operations_.push_back(std::move(*operation));
+    }
+  }
+}
+
+Value Composer::setting_for(const Store::Version& version, Tracked& tracked) {
+  const Key& key = store_.key(version.index);
+  const Record& wanted = tracked.record;
+  SlotSet invalid;
+  const Record native = to_record(key, wanted.id(), version.native, context_, invalid);
+  FieldSet differing = wanted.differences(native) - FieldSet{Field::extra};
+  // Or a reader would take this for a sign that the holder has always been in use.
+  if (wanted.parent() == kHolderId) differing.insert(Field::parent);
+  const Value extra = wanted[Field::extra].with(kFormatName, {});
+  const bool has_other_id = default_model_id(store_, version.index) != wanted.id();
+
+  tracked.misfits = differing;
+  if (has_other_id) tracked.misfits.insert(Field::id);
+  if (!unknown_values(extra).empty()) tracked.misfits.insert(Field::extra);
+  const bool must_exist = key.type == Type::none || wanted.id() == kHolderId;
+  if (tracked.misfits.empty() && extra.is_null() && tracked.links.is_null() && !must_exist)
+    return {};
+  return sparse_object({{"element", key.element_name()},
+                        {"native", key.id},
+                        {"id", has_other_id ? wanted.id() : Value()},
+                        {"fields", carry_fields(wanted, native, differing)},
+                        {"extra", extra},
+                        {"links", tracked.links}});
+}
+
+std::optional<Operation> Composer::set_setting(const Text& id, const Value& content,
+                                               Dialect dialect) {
+  const Value old = std::exchange(settings_[id], content);
+  const Key key{Type::setting, id};
+  if (old == content) return std::nullopt;
+  if (content.is_null()) return Operation{Action::remove, key};
+  const Element element = setting_element(content);
+  const Action change = dialect == Dialect::v1 ? Action::replace : Action::update;
+  return Operation{old.is_null() ? Action::insert : change, key, element, element.keys()};
+}
+
+/// v1 repeats every record that a transaction's records refer to, directly or not.
+void Composer::add_references() {
+  const auto name = [](const Key& key) {
+    return std::string(key.element_name()) + ' ' + key.id.str();
+  };
+  IdTable<bool> present;
+  for (const Operation& operation : operations_) present[name(operation.key)] = true;
+  const auto own = static_cast<std::ptrdiff_t>(operations_.size());
+  for (std::size_t i = 0; i < operations_.size(); ++i) {
+    for (const Slot slot : {Slot::folder, Slot::task, Slot::context}) {
+      const Key key{target_of(slot), reference_in(operations_[i].element, slot)};
+      const Element* element = store_.find(key);
+      if (element == nullptr || std::exchange(present[name(key)], true)) continue;
+      operations_.push_back({Action::reference, key, *element});
+    }
+  }
+  std::reverse(operations_.begin() + own, operations_.end());
+  std::rotate(operations_.begin(), operations_.begin() + own, operations_.end());
+}
+
+void Composer::count_misfits(Writing& writing) const {
+  Tally& tally = options_.carry ? writing.carried : writing.lost;
+  for (const auto& row : tracked_) {
+    const Tracked& tracked = row.value;
+    if (!tracked.record || !tracked.key) continue;
+    if (tracked.key->type == Type::none) {
+      tally.add_record(tracked.record.kind());
+    } else {
+      tally.add_fields(tracked.record, tracked.misfits);
+    }
+  }
+}
+
+}  // namespace haul::ofocus

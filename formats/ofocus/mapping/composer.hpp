@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/format.hpp"
+#include "formats/ofocus/mapping/attachments.hpp"
+#include "formats/ofocus/mapping/mapper.hpp"
+
+namespace haul::ofocus {
+
+/// Turns each transaction's changes into native operations. It replays them as a reader will, and
+/// adds a setting for each record that would not come back as it is.
+class Composer {
+ public:
+  Composer(const Database& database, const WriteOptions& options, AttachmentWriter& attachments);
+
+  std::vector<Operation> compose(const Transaction& transaction, Dialect dialect);
+
+  /// The operation that gives a setting of ours this content, or removes it for null; none if it
+  /// has that already.
+  std::optional<Operation> set_setting(const Text& id, const Value& content, Dialect dialect);
+
+  /// Counts what the current records could not put in its proper place.
+  void count_misfits(Writing& writing) const;
+
+ private:
+  /// A record of the model.
+  struct Tracked {
+    Record record;
+    std::optional<Key> key;   // While it is written.
+    std::vector<Text> shown;  // Attachments that needed a cell here at some time.
+    Value links;              // What v1 could not take.
+    FieldSet misfits;
+    bool is_dirty = false;
+  };
+  using Links = IdTable<std::optional<Element>>;
+
+  void bind_ids(const Database& database);
+  Key key_for(const Record& record) const;
+  void mark_dirty(const Text& id);
+  Text owner_for(const Record& attachment) const;
+  Record as_written(const Text& id, const Tracked& tracked) const;
+  void write_record(const Text& id, Links& links);
+  void emit(const Key& key, const std::optional<Element>& element);
+  void write_settings();
+  Value setting_for(const Store::Version& version, Tracked& tracked);
+  void add_references();
+
+  const WriteOptions& options_;
+  AttachmentWriter& attachments_;
+  Context context_;
+  Store store_;
+  IdTable<Tracked> tracked_;
+  IdTable<Value> settings_;
+
+  // Of the transaction being composed.
+  Dialect dialect_ = Dialect::v2;
+  std::vector<Text> dirty_;
+  std::vector<Operation> operations_;
+};
+
+}  // namespace haul::ofocus

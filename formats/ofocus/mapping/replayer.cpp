@@ -1,0 +1,150 @@
+#include "formats/ofocus/mapping/replayer.hpp"
+
+#include <fmt/format.h>
+
+#include "core/model/carry.hpp"
+#include "core/model/ids.hpp"
+#include "core/model/remainder.hpp"
+#include "formats/ofocus/mapping/remainder.hpp"
+#include "formats/ofocus/mapping/settings.hpp"
+#include "formats/ofocus/mapping/transaction.hpp"
+
+namespace haul::ofocus {
+namespace {
+
+Finding edited_after_delete(const Key& key, const std::string& path) {
+  return {.code = Code::edited_after_delete,
+          .message = fmt::format("{} edits the {} {} after it was deleted, probably on another "
+                                 "device. It is kept, with the edit.",
+                                 path, key.element_name(), key.id.view()),
+          .advice = "Delete it again if you do not want it.",
+          .file = path,
+          .id = key.id.str()};
+}
+
+}  // namespace
+
+void Replayer::reserve(std::size_t steps, const Document& base) {
+  std::size_t records = steps;
+  std::size_t links = steps;
+  for (const std::vector<Operation>& operations : base.operations) {
+    for (const Operation& operation : operations)
+      ++(operation.key.type == Type::link ? links : records);
+  }
+  steps_.reserve(steps);
+  versions_.reserve(records + steps);
+  store_.reserve(records, links);
+}
+
+void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Document& document,
+                      const Entries& entries) {
+  transaction_setting_ = {};
+  for (const std::vector<Operation>& operations : document.operations) {
+    for (std::size_t i = 0; i < operations.size(); ++i) {
+      if (i + 6 < operations.size()) store_.prefetch(operations[i + 6]);
+      const Operation& operation = operations[i];
+      if (is_our_setting(operation.key)) {
+        apply_setting(operation, zip.path);
+      } else if (!store_.apply(operation)) {
+        findings_.push_back(edited_after_delete(operation.key, zip.path));
+      }
+    }
+  }
+  const std::size_t first_version = versions_.size();
+  std::vector<Store::Orphan> orphans;
+  store_.take_affected(versions_, orphans);
+  name_records(first_version);
+
+  // When the app compacts, the last transaction's setting ends up in the base, which it is not
+  // about.
+  const bool is_about_this = !transaction_setting_.is_null() &&
+                             transaction_setting_["zip"] == zip.name.own &&
+                             transaction_setting_["base"].flag() == zip.name.is_base();
+  const Value setting = is_about_this ? transaction_setting_ : Value();
+  if (setting["invented"].flag() && versions_.size() == first_version) {
+    transaction_ids_[zip.name.own] = {};
+    return;
+  }
+
+  std::vector<Text> model_parents;
+  for (const Text& parent : parents) {
+    const Text* id = transaction_ids_.find(parent);
+    if (id == nullptr || !id->empty()) model_parents.push_back(id != nullptr ? *id : parent);
+  }
+  Transaction transaction = transaction_of(zip.name, std::move(model_parents), document.attributes);
+  restore_transaction(transaction, setting["carried"]);
+  if (transaction.id != zip.name.own) transaction_ids_[zip.name.own] = transaction.id;
+
+  // Most transactions of a device have one and the same remainder, and so share it.
+  Value extra = transaction.extra.with(kFormatName, remainder_of(zip, document, entries, orphans));
+  if (extra != last_remainder_) last_remainder_ = std::move(extra);
+  transaction.extra = last_remainder_;
+  steps_.push_back(
+      {std::move(transaction), document.dialect, versions_.size(), setting["carried"], &zip.path});
+}
+
+void Replayer::apply_setting(const Operation& operation, const std::string& path) {
+  const Text& id = operation.key.id;
+  const Key* record = annotated_.find(id);
+  if (operation.action == Action::remove) {
+    if (record != nullptr) store_.annotate(*record, {});
+    return;
+  }
+  if (!operation.named.contains(Slot::plist)) return;
+  if (operation.action == Action::reference && record != nullptr) return;
+
+  const std::optional<Value> content = setting_content(operation.element, path);
+  if (content && id == kBundleSetting) {
+    bundle_setting_ = *content;
+  } else if (content && id == kTransactionSetting) {
+    transaction_setting_ = *content;
+  } else if (content && !(*content)["native"].text().empty()) {
+    const Key key = Key::of((*content)["element"].text(), (*content)["native"].shared_text());
+    store_.annotate(annotated_[id] = key, *content);
+  } else {
+    findings_.push_back(
+        {.code = Code::invalid_value,
+         .message = fmt::format("{} has a setting {} that is not as Taskhaul wrote it. What it "
+                                "carried from another format is not restored.",
+                                path, id.view()),
+         .file = path});
+  }
+}
+
+void Replayer::name_records(std::size_t first_version) {
+  model_ids_.resize(store_.size());
+  for (std::size_t i = first_version; i < versions_.size(); ++i) {
+    const Store::Version& version = versions_[i];
+    Text& id = model_ids_[version.index];
+    if (!id.empty()) continue;
+    id = version.annotation["id"].shared_text();
+    if (id.empty()) id = default_model_id(store_, version.index);
+    if (id != store_.key(version.index).id) ids_.bind(store_.key(version.index), id);
+  }
+}
+
+Value Replayer::remainder_of(const Zip& zip, const Document& document, const Entries& entries,
+                             const std::vector<Store::Orphan>& orphans) {
+  std::vector<Member> lasting;
+  const auto add = [&](std::string_view prefix, std::string_view name, Value value) {
+    lasting.push_back({std::string(prefix).append(name), std::move(value)});
+  };
+  for (const Store::Orphan& orphan : orphans) {
+    add(kLastingLink, orphan.id, orphan.element ? link_to_value(*orphan.element) : Value());
+  }
+  for (const auto& [name, file] : entries) add(kLastingEntry, name, file.sha256);
+  for (const std::string& stray : document.strays) add(kLastingStray, derive_id({stray}), stray);
+  for (const Member& attribute : document.attributes.members()) {
+    if (attribute.key.view().starts_with(kLastingPrefix) &&
+        std::exchange(namespaces_[attribute.key], attribute.value) != attribute.value) {
+      lasting.push_back(attribute);
+    }
+  }
+  const bool is_native = !is_our_root(document.attributes);
+  return sparse_object({{"root", is_native ? document.attributes : Value()},
+                        {"dialect", is_native && document.dialect == Dialect::v1 ? "v1" : Value()},
+                        {"first", is_native && zip.name.is_base() ? zip.name.parents[0] : Value()},
+                        {kLasting, object_or_null(std::move(lasting))}});
+}
+
+}  // namespace haul::ofocus

@@ -1,0 +1,156 @@
+#include "formats/onepile/encryption/scheme.hpp"
+
+#include <fmt/format.h>
+
+#include "core/crypto/password.hpp"
+#include "core/io/memory.hpp"
+#include "formats/onepile/container/workspace.hpp"
+#include "formats/onepile/encryption/detection.hpp"
+#include "formats/onepile/encryption/sealing.hpp"
+
+namespace haul::onepile {
+namespace {
+
+constexpr int kIterations = 500'000;
+constexpr std::size_t kSaltSize = 64;
+
+class DecryptedWorkspace : public FileTree {
+ public:
+  DecryptedWorkspace(std::shared_ptr<const FileTree> stored, std::shared_ptr<const Variant> variant)
+      : stored_(std::move(stored)), variant_(std::move(variant)) {}
+
+  const std::vector<std::string>& paths() const override { return stored_->paths(); }
+  const FileTree* ciphertext() const override { return stored_.get(); }
+
+  std::unique_ptr<File> open(std::string_view path) const override {
+    if (path == CryptoParameters::kFile) {
+      return memory_file(CryptoParameters::removed_from(stored_->read(path)));
+    }
+    if (!is_content(path)) return stored_->open(path);
+    try {
+      return Variant::open(variant_, stored_->open(path), path);
+    } catch (const Failure&) {
+      if (is_numbered_content(path)) throw;
+      // A stray that was put here later is in no danger of being believed, and goes as it is.
+      return stored_->open(path);
+    }
+  }
+
+ private:
+  std::shared_ptr<const FileTree> stored_;
+  std::shared_ptr<const Variant> variant_;
+};
+
+/// Collects a plain info.json, and stores it with the parameters added.
+class InfoSink : public Sink {
+ public:
+  InfoSink(OutputTree& stored, const CryptoParameters& parameters)
+      : stored_(stored), parameters_(parameters) {}
+
+  void write(std::string_view bytes) override { info_ += bytes; }
+  void close() override { stored_.write(CryptoParameters::kFile, parameters_.added_to(info_)); }
+
+ private:
+  OutputTree& stored_;
+  const CryptoParameters& parameters_;
+  std::string info_;
+};
+
+class EncryptingWorkspace : public OutputTree {
+ public:
+  EncryptingWorkspace(OutputTree& stored, const Secret& password)
+      : stored_(stored),
+        parameters_{.iterations = kIterations, .salt = random_bytes(kSaltSize)},
+        keys_(std::make_shared<SealingKeys>(
+            derive_key(Hash::sha256, password, parameters_.salt, kIterations, 2 * kKeySize)
+                .view())) {
+    const std::unique_ptr<Sink> check =
+        seal(std::make_unique<StringSink>(parameters_.check), keys_);
+    check->write(password.view());
+    check->close();
+  }
+
+  std::unique_ptr<Sink> create(std::string_view path) override {
+    if (path == CryptoParameters::kFile) return std::make_unique<InfoSink>(stored_, parameters_);
+    std::unique_ptr<Sink> file = stored_.create(path);
+    return is_content(path) ? seal(std::move(file), keys_) : std::move(file);
+  }
+  void make_folder(std::string_view path) override { stored_.make_folder(path); }
+  void set_time(std::string_view path, Time time) override { stored_.set_time(path, time); }
+
+ private:
+  OutputTree& stored_;
+  CryptoParameters parameters_;
+  std::shared_ptr<const SealingKeys> keys_;
+};
+
+Value describe(const CryptoParameters& parameters, const Value& variant) {
+  return variant.with("cipher", CryptoParameters::kMode).with("iterations", parameters.iterations);
+}
+
+Finding unknown_mac() {
+  return {.code = Code::unauthenticated,
+          .message =
+              "The files decrypt, but their 32 extra bytes fit no kind of MAC that Taskhaul "
+              "knows, so they were read without authentication.",
+          .advice =
+              "The blocks' checksums still show accidents. Please report this, with the "
+              "info report."};
+}
+
+class WorkspaceEncryption : public Encryption {
+ public:
+  bool is_encrypted(const FileTree& bundle) const override {
+    return CryptoParameters::present_in(bundle);
+  }
+
+  Value inspect(const FileTree& bundle) const override {
+    return sparse_object({{"encryption", describe(CryptoParameters::read(bundle), {})}});
+  }
+
+  std::optional<Unlocked> unlock(std::shared_ptr<const FileTree> bundle,
+                                 const Secret& password) const override {
+    const CryptoParameters parameters = CryptoParameters::read(*bundle);
+    const std::optional<Detection> found = detect_variant(*bundle, parameters, password);
+    if (!found) return std::nullopt;
+    const bool authenticated = found->variant->mac.has_value();
+    Unlocked unlocked{std::make_shared<DecryptedWorkspace>(std::move(bundle), found->variant),
+                      sparse_object({{"encryption", describe(parameters, found->description)},
+                                     {"authenticated", authenticated}})};
+    if (!authenticated && found->variant->cipher.layout().mac != Layout::Mac::none) {
+      unlocked.findings.push_back(unknown_mac());
+    }
+    return unlocked;
+  }
+
+  Finding refusal(std::string_view input) const override {
+    return {.code = Code::wrong_password,
+            .message = fmt::format("The password for {} is wrong, or its encryption has a layout "
+                                   "that Taskhaul does not know.",
+                                   input),
+            .advice =
+                "Check for capitals and stray spaces. If you are sure of the password, please "
+                "report this, with the info report."};
+  }
+
+  std::vector<std::string_view> standing_folders() const override {
+    return {kTransactions, kAssets};
+  }
+
+  void check_lockable(const FileTree& bundle) const override {
+    CryptoParameters::removed_from(bundle.read(CryptoParameters::kFile));
+  }
+
+  std::unique_ptr<OutputTree> lock(OutputTree& output, const Secret& password) const override {
+    return std::make_unique<EncryptingWorkspace>(output, password_forms(password).front());
+  }
+};
+
+}  // namespace
+
+const Encryption& encryption() {
+  static const WorkspaceEncryption scheme;
+  return scheme;
+}
+
+}  // namespace haul::onepile
