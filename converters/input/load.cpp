@@ -9,6 +9,7 @@
 #include "converters/formats.hpp"
 #include "converters/input/arrival.hpp"
 #include "converters/passes/references.hpp"
+#include "converters/passes/remainders.hpp"
 #include "core/encryption.hpp"
 
 namespace haul {
@@ -80,6 +81,7 @@ Survey survey_locked(const OpenInput& opened) {
 
 Reading read_input(const OpenInput& opened, const ReadOptions& options, Progress& progress) {
   Reading reading = opened.format->read(opened.input, options, progress);
+  if (options.remainders) drop_outdated_remainders(reading.database, *opened.format);
   Findings own = std::exchange(reading.findings, opened.findings);
   drop_placeholders_among(own, reading.findings);
   for (const ConflictedCopy& copy : opened.copies) {
