@@ -1,8 +1,9 @@
 #include <gtest/gtest.h>
-#include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
+#include <algorithm>
 #include <cstdlib>
+#include <random>
+#include <string>
 
 #include "core/text/ascii.hpp"
 #include "tests/conformance/properties.hpp"
@@ -10,35 +11,63 @@
 namespace haul::conformance {
 namespace {
 
-/// Seeded, and so the same on every run. TASKHAUL_PROPERTY_RUNS asks for a longer search.
-void check(Verdict (*property)(Dice&)) {
-  const char* runs = std::getenv("TASKHAUL_PROPERTY_RUNS");
-  rc::detail::TestParams parameters;
-  parameters.seed = 1;
-  parameters.maxSuccess =
-      static_cast<int>(parse_integer(runs != nullptr ? runs : "").value_or(150));
-  const auto byte = rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>());
-  rc::detail::TestListenerAdapter listener;
-  Verdict smallest;
-  int shrinks_left = 1000;
-  rc::detail::checkTestable(
-      [&] {
-        const auto tape = *rc::gen::container<std::vector<std::uint8_t>>(400, byte);
-        if (smallest && --shrinks_left < 0) return true;
-        Dice dice({reinterpret_cast<const char*>(tape.data()), tape.size()});
-        Verdict verdict;
-        try {
-          verdict = property(dice);
-        } catch (const std::exception& error) {
-          verdict = Violation{"thrown", "", error.what()};
-        }
-        if (verdict) smallest = verdict;
-        return !verdict;
-      },
-      rc::detail::TestMetadata(), parameters, listener);
-  if (smallest) {
-    EXPECT_EQ(smallest->expected, smallest->actual) << smallest->what;
+using Property = Verdict (*)(Dice&);
+
+Verdict verdict_on(Property property, std::string_view tape) {
+  Dice dice(tape);
+  try {
+    return property(dice);
+  } catch (const std::exception& error) {
+    return Violation{"thrown", "", error.what()};
   }
+}
+
+/// A simpler tape on which the property still fails. Ever shorter runs of bytes are cut out, or
+/// failing that set to zero, which is the simplest choice.
+std::string shrunk(Property property, std::string tape) {
+  for (std::size_t run = tape.size() / 2; run > 0; run /= 2) {
+    for (std::size_t at = 0; at < tape.size();) {
+      std::string cut = std::string(tape).erase(at, run);
+      if (verdict_on(property, cut)) {
+        tape = std::move(cut);
+        continue;
+      }
+      std::string zeroed = cut.insert(at, std::min(run, tape.size() - at), '\0');
+      if (zeroed != tape && verdict_on(property, zeroed)) tape = std::move(zeroed);
+      at += run;
+    }
+  }
+  return tape;
+}
+
+/// Seeded, and so the same on every run. TASKHAUL_PROPERTY_RUNS asks for a longer search.
+Verdict smallest_violation(Property property) {
+  const char* runs = std::getenv("TASKHAUL_PROPERTY_RUNS");
+  for (auto left = parse_integer(runs != nullptr ? runs : "").value_or(150); left > 0; --left) {
+    std::mt19937 random(static_cast<std::mt19937::result_type>(left));
+    std::string tape(400, '\0');
+    for (char& byte : tape) byte = static_cast<char>(random());
+    if (verdict_on(property, tape)) return verdict_on(property, shrunk(property, tape));
+  }
+  return {};
+}
+
+void check(Property property) {
+  if (const Verdict violation = smallest_violation(property)) {
+    EXPECT_EQ(violation->expected, violation->actual);
+    ADD_FAILURE() << violation->what;
+  }
+}
+
+TEST(Property, AFalseOneIsCaughtAndShrunk) {
+  const Verdict violation = smallest_violation([](Dice& dice) -> Verdict {
+    std::string word;
+    for (int i = 0; i < 20; ++i) word += dice.pick({"", "a", "b", "c"});
+    if (word.find("cb") == std::string::npos) return {};
+    return Violation{"has cb", "", word};
+  });
+  ASSERT_TRUE(violation);
+  EXPECT_EQ(violation->actual, "cb");
 }
 
 TEST(Property, ABundleReturnsAsItWas) { check(bundle_returns); }
