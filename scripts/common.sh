@@ -77,15 +77,75 @@ need_for_building() {
 
 need_for_testing() {
   need_for_building
-  need "libgmock-dev libgtest-dev libical-dev librapidcheck-dev libyaml-dev cmark-gfm jq
-        python3-jsonschema sqlite3" \
+  need "libgmock-dev libgtest-dev libical-dev libyaml-dev cmark-gfm jq python3-jsonschema
+        sqlite3" \
     "googletest libical libyaml cmark-gfm jq"
 }
 
-# configure PRESET [CMAKE_OPTION...]
-configure() {
-  cmake -S "$root" --log-level=WARNING --preset "$@" </dev/null >/dev/null
+# CMake remembers where it found each library and tool, and an upgrade moves them: Homebrew keeps
+# every version in a folder of its own. So a build folder notes those paths and where they lead, and
+# starts again when that changes.
+
+# resolved <PATHS
+resolved() {
+  while IFS= read -r path; do
+    if [ -e "$path" ]; then printf '%s\0' "$path"; fi
+  done | xargs -0 readlink -f
 }
+
+# note_paths FOLDER
+note_paths() {
+  {
+    sed -n -E 's/^[^:]*:(FILEPATH|PATH|INTERNAL)=//p' "$1/CMakeCache.txt" | tr ';' '\n'
+    printf '%s\n' "${CMAKE_PREFIX_PATH-}" | tr : '\n'
+  } | grep '^/' | sort -u >"$1/paths"
+  resolved <"$1/paths" >"$1/paths.resolved"
+}
+
+# has_moved_paths FOLDER
+has_moved_paths() {
+  if [ -f "$1/paths.resolved" ]; then
+    [ "$(resolved <"$1/paths")" != "$(cat "$1/paths.resolved")" ]
+  else
+    # CMake was run by hand, so all that can be known is whether a file has gone.
+    sed -n 's|^[^:]*:FILEPATH=/|/|p' "$1/CMakeCache.txt" |
+      while IFS= read -r path; do [ -e "$path" ] || echo gone; done | grep -q gone
+  fi
+}
+
+# start_again FOLDER
+# Forgets what CMake found, and keeps what the user chose. Without its log, Ninja compiles
+# everything, as it must: an upgraded header may be older than the objects.
+start_again() {
+  grep -E '^(BUILD_TESTING|TASKHAUL_[A-Z_]*|CMAKE_[A-Z_]*(PREFIX|PREFIX_PATH|LAUNCHER|FLAGS)):' \
+    "$1/CMakeCache.txt" >"$1/choices" || true
+  mv "$1/choices" "$1/CMakeCache.txt"
+  rm -rf "$1/CMakeFiles" "$1/build.ninja" "$1/.ninja_log" "$1/.ninja_deps" "$1/paths.resolved"
+}
+
+# start_again_if_moved FOLDER
+start_again_if_moved() {
+  if [ -f "$1/CMakeCache.txt" ] && has_moved_paths "$1"; then
+    say "A library or tool has moved since the last build, so this one starts again."
+    start_again "$1"
+  fi
+}
+
+run_cmake() { cmake -S "$root" --log-level=WARNING --preset "$@" </dev/null >/dev/null; }
+
+# configure PRESET [CMAKE_OPTION...]
+configure() (
+  folder=$root/build/$1
+  start_again_if_moved "$folder"
+  if [ ! -f "$folder/CMakeCache.txt" ]; then
+    run_cmake "$@" || exit
+  elif ! run_cmake "$@"; then
+    say "Trying again, without what CMake remembered."
+    start_again "$folder"
+    run_cmake "$@" || exit
+  fi
+  note_paths "$folder"
+)
 
 # build PRESET [TARGET...]
 build() (
@@ -102,6 +162,8 @@ build_release() (
   exec 9>"$root/build/.lock"
   if have flock; then flock 9; fi
   need_for_building
-  [ -f "$root/build/release/build.ninja" ] || configure release -DBUILD_TESTING=OFF
+  start_again_if_moved "$root/build/release"
+  # This fails in a new folder, and in one that is set up for tests whose libraries are missing.
+  build release build.ninja 2>/dev/null || configure release -DBUILD_TESTING=OFF
   build release "$@"
 )
