@@ -15,12 +15,12 @@ class Taskhaul < Formula
   depends_on "icu4c"
   depends_on "libdeflate"
   depends_on "libsodium"
+  depends_on "libxml2" # The one in macOS is older than any that the tests run with.
   depends_on "libzip"
   depends_on "openssl@3"
   depends_on "pugixml"
   depends_on "simdjson"
 
-  uses_from_macos "libxml2"
   uses_from_macos "zlib"
 
   def install
