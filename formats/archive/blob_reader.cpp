@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/parallel.hpp"
 #include "core/text/ascii.hpp"
 #include "formats/archive/base64_stream.hpp"
@@ -22,10 +24,14 @@ struct Checked {
 
 std::string_view folder_of(std::string_view path) { return path.substr(0, path.rfind('/') + 1); }
 
-/// Where a blob's `file` would be if the archive and its folder had been renamed together.
-std::string path_after_renaming(std::string_view archive, std::string_view file) {
-  return fmt::format("{}.files/{}", archive.substr(0, archive.rfind('.')),
-                     file.substr(folder_of(file).size()));
+/// Where to look for a blob's `file`: where it says, and where it would be if the archive and its
+/// folder had been renamed together. Nowhere if it leads outside the archive's folder.
+std::vector<std::string> places_of(std::string_view file, std::string_view archive) {
+  if (file.starts_with("./")) file.remove_prefix(2);
+  if (!is_safe_path(file)) return {};
+  return {fmt::format("{}{}", folder_of(archive), file),
+          fmt::format("{}.files/{}", archive.substr(0, archive.rfind('.')),
+                      file.substr(folder_of(file).size()))};
 }
 
 bool opens(const FileTree& tree, const std::string& path) {
@@ -80,14 +86,13 @@ class BlobChecker {
       throw Failure({Code::missing_attachment, R"(a blob has neither "file" nor "data")",
                      or_salvage("Give it one.")});
     }
-    if (file.starts_with("./")) file.remove_prefix(2);
-    if (!is_safe_path(file)) {
+    std::vector<std::string> places = places_of(file, input_.file);
+    if (places.empty()) {
       throw Failure({Code::unsafe_path,
                      fmt::format("the file {} does not lie inside the archive's folder", file),
                      or_salvage("Put it there and give its relative path.")});
     }
-    for (std::string path : {fmt::format("{}{}", folder_of(input_.file), file),
-                             path_after_renaming(input_.file, file)}) {
+    for (std::string& path : places) {
       if (!opens(*input_.tree, path)) continue;
       return {.open = [tree = input_.tree, path = std::move(path)] {
         return stream_of(tree->open(path));
@@ -154,6 +159,26 @@ void report_unlisted(const ListedRecords& listed_records, IdTable<bool> accounte
 }
 
 }  // namespace
+
+std::vector<std::string> blob_files(const FileIndex& index, Document& document) {
+  bool whole = index.complete && index.blobs_whole;
+  std::vector<std::string> paths;
+  for (const FileIndex::Blob& blob : index.blobs) {
+    const Value object =
+        document.parse_object(blob.head.json, blob.head.offset, "a blob", limits::kNesting);
+    whole = whole && !object.is_null();
+    for (const Member& member : object.members()) {
+      if (member.key != "file") continue;
+      for (std::string& path : places_of(member.value.text(), document.name())) {
+        paths.push_back(std::move(path));
+      }
+    }
+  }
+  if (!whole) throw Failure(unreadable(document.name(), "its list of attachments is damaged"));
+  std::sort(paths.begin(), paths.end());
+  paths.erase(std::unique(paths.begin(), paths.end()), paths.end());
+  return paths;
+}
 
 void read_blobs(const Input& input, const FileIndex& index, const ListedRecords& listed_records,
                 Document& document, Database& database, Progress& progress) {

@@ -66,9 +66,9 @@ class Scanner {
       index_.records_whole = false;
       index_.records_whole = scan_ranges(key, index_.records);
     } else if (spells(key, "history")) {
-      index_.history_whole = is_null() || scan_list(key, [&] { scan_transaction(); });
+      index_.history_whole &= is_null() || scan_list(key, [&] { scan_transaction(); });
     } else if (spells(key, "blobs")) {
-      index_.blobs_whole = is_null() || scan_list(key, [&] { scan_blob(); });
+      index_.blobs_whole &= is_null() || scan_list(key, [&] { scan_blob(); });
     } else {
       FileIndex::Head head = start_head();
       add_member(head, key);

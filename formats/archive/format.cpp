@@ -33,6 +33,10 @@ class Archive : public Format {
     write_archive(database, output, options.own.contains(kEmbedOption.name), progress);
     return {.written = count_kinds(database.records)};
   }
+
+  std::vector<std::string> files_named_by(const Input& input) const override {
+    return archive::files_named_by(input);
+  }
 };
 
 }  // namespace

@@ -119,4 +119,14 @@ Reading read_archive(const Input& input, const ReadOptions& options, Progress& p
   }
 }
 
+std::vector<std::string> files_named_by(const Input& input) {
+  try {
+    Progress unseen;
+    Document document(input, true, unseen);
+    return blob_files(index_file(document), document);
+  } catch (const Malformed& error) {
+    throw Failure(unreadable(input.file, error.what()));
+  }
+}
+
 }  // namespace haul::archive

@@ -9,4 +9,7 @@ bool is_archive(const Input& input);
 
 Reading read_archive(const Input& input, const ReadOptions& options, Progress& progress);
 
+/// See `Format::files_named_by`.
+std::vector<std::string> files_named_by(const Input& input);
+
 }  // namespace haul::archive

@@ -3,6 +3,7 @@
 #include "core/crypto/sha256.hpp"
 #include "core/value/json.hpp"
 #include "tests/formats/archive/fixture.hpp"
+#include "tests/support/sandbox.hpp"
 
 namespace haul::archive {
 namespace {
@@ -199,6 +200,22 @@ TEST(Damage, WhatIsSalvagedFromRandomEditsIsSound) {
     const Reading again = read(salvaged);
     ASSERT_THAT(said(again), IsEmpty()) << text;
     ASSERT_EQ(text_of(again.database), salvaged) << text;
+  }
+}
+
+TEST(FilesNamed, AreFoundHoweverTheyAreSpelled) {
+  const std::string text = archive_of(R"("records": [], "blobs": [{"data": ""},
+      {"\u0066ile": "./T\u00e2ches.files\/a.png"}, {"file": "../outside"}])");
+  EXPECT_THAT(format().files_named_by(input_of(text)),
+              ElementsAre("T\u00e2ches.files/a.png", "in.files/a.png"));
+}
+
+TEST(FilesNamed, AreNotGuessedPastDamage) {
+  for (const std::string& text : {archive_of(R"("records": [], "blobs": [{"file": "\x"}])"),
+                                  archive_of(R"("records": [], "blobs": [{"file" "a"}])"),
+                                  archive_of(R"("records": [{"id": "a)")}) {
+    EXPECT_EQ(finding_thrown_by([&] { format().files_named_by(input_of(text)); }).code,
+              Code::unreadable_file);
   }
 }
 
