@@ -132,7 +132,7 @@ class BundleReader {
         replayer_.store().find({Type::task, kHolderId}) != nullptr &&
         std::any_of(versions.begin(), versions.end(), [](const Store::Version& version) {
           return version.native.element[Slot::task] == kHolderId &&
-                 version.annotation["fields"]["parent"].is_null();
+                 version.carried["fields"]["parent"].is_null();
         });
   }
 
@@ -158,7 +158,7 @@ class BundleReader {
     const Element& element = version.native.element;
     const Value stored =
         element.has(Slot::data_identifier)
-            ? attachments_.stored(content_of(element, Slot::data_identifier).text())
+            ? attachments_.data_file(content_of(element, Slot::data_identifier).text())
             : Value();
     Mapped mapped =
         map_version(replayer_.store().key(version.index), replayer_.model_id(version.index),

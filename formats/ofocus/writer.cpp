@@ -46,7 +46,7 @@ class BundleWriter {
                         start.value_or(kInventedTime));
 
     Writing writing{.written = count_kinds(database_.records)};
-    composer_.count_misfits(writing);
+    composer_.count_records(writing);
 
     count_unknown_extras(database_, kFormatName, options_.carry ? writing.carried : writing.lost);
     writing.findings.push_back(unverified_target("OmniFocus", "TaskPaper text"));

@@ -61,8 +61,8 @@ void Capabilities::require_for(const Operation& operation) {
   }
 }
 
-void Capabilities::write(OutputTree& bundle, const Value& kept, Time enabled) const {
-  for (const Member& file : kept.members()) {
+void Capabilities::write(OutputTree& bundle, const Value& remainder, Time enabled) const {
+  for (const Member& file : remainder.members()) {
     const auto bytes = file.value.is<Text>() ? std::string(file.value.text())
                                              : from_base64(file.value["base64"].text());
     if (role_of(file.key) != Role::capability || !bytes) throw Malformed("a capability is not one");
@@ -70,7 +70,7 @@ void Capabilities::write(OutputTree& bundle, const Value& kept, Time enabled) co
   }
   for (const std::string_view name : required_) {
     const std::string path = std::string(name).append(kCapabilitySuffix);
-    if (kept[path].is_null()) bundle.write(path, capability_text(name, enabled));
+    if (remainder[path].is_null()) bundle.write(path, capability_text(name, enabled));
   }
 }
 

@@ -21,8 +21,8 @@ class Capabilities {
   void require_for(const Operation& operation);
   void require_basics();
 
-  /// Writes `kept` as it was read, and whatever is required besides.
-  void write(OutputTree& bundle, const Value& kept, Time enabled) const;
+  /// Writes `remainder` as it was read, and whatever is required besides.
+  void write(OutputTree& bundle, const Value& remainder, Time enabled) const;
 
  private:
   std::set<std::string_view> required_;

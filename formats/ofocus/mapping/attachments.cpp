@@ -73,7 +73,7 @@ void AttachmentReader::read(const std::shared_ptr<const FileTree>& tree, const B
     const bool packed = expected.file && expected.file->packed;
     if (hash != claimed) context.hashes[identifier] = hash;
     if (packed || claimed.empty()) {
-      expected.stored = Object{{"identifier", identifier}, {"sha256", hash}, {"packed", packed}};
+      expected.data_file = Object{{"identifier", identifier}, {"sha256", hash}, {"packed", packed}};
     }
   }
   for (const std::string& path : bundle.data) {
@@ -81,9 +81,9 @@ void AttachmentReader::read(const std::shared_ptr<const FileTree>& tree, const B
   }
 }
 
-Value AttachmentReader::stored(std::string_view identifier) const {
+Value AttachmentReader::data_file(std::string_view identifier) const {
   const Expected* expected = expected_.find(identifier);
-  return expected != nullptr ? expected->stored : Value();
+  return expected != nullptr ? expected->data_file : Value();
 }
 
 Element AttachmentWriter::add(const Record& attachment, const Element& element, Context& context) {

@@ -27,14 +27,14 @@ class AttachmentReader {
             Blobs& blobs, Findings& findings, Progress& progress);
 
   /// The remainder's `stored`, or null.
-  Value stored(std::string_view identifier) const;
+  Value data_file(std::string_view identifier) const;
 
  private:
   struct Expected {
     Text owner, name;
     std::optional<DataFile> file;
     Findings findings;
-    Value stored;
+    Value data_file;
   };
 
   static void inspect(const std::shared_ptr<const FileTree>& tree, const Text& identifier,

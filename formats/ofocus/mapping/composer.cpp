@@ -18,7 +18,7 @@ namespace {
 
 const Value& remainder_in(const Record& record) { return record[Field::extra][kFormatName]; }
 
-/// A key without its id.
+/// The type of element that a record is written as, in a key that has no id yet.
 Key type_of(const Record& record) {
   const Type type = type_for(record.kind());
   if (type != Type::none) return {type};
@@ -55,7 +55,9 @@ Composer::Composer(const Database& database, const WriteOptions& options,
   bind_ids(database);
 }
 
-/// All at once, since references point forward.
+/// Gives every record its native id before anything is written, since a record may refer to one
+/// that comes later. Of two that want one id, the earlier keeps it; so no id changes when the
+/// history grows.
 void Composer::bind_ids(const Database& database) {
   for (const Transaction& transaction : database.history) {
     for (const Change& change : transaction.changes) {
@@ -64,7 +66,7 @@ void Composer::bind_ids(const Database& database) {
       Key key = type_of(change.after);
       key.id = xml_safe(remainder_in(change.after)["id"].shared_text());
       if (key.id.empty() || is_our_setting(key)) key.id = default_native_id(change.id());
-      // A record that turns into another type of element cannot take its id along.
+      // A record whose kind changes, say from task to folder, becomes a new element with a new id.
       const bool is_second_type = tracked_.contains(change.id());
       if (is_second_type || is_our_setting(key))
         key.id = derive_id({key.element_name(), change.id()});
@@ -90,7 +92,8 @@ void Composer::mark_dirty(const Text& id) {
   if (!std::exchange(tracked_[id].is_dirty, true)) dirty_.push_back(id);
 }
 
-/// The task that must show an attachment; empty for any other record, or one that came without.
+/// The task whose note needs a cell for this attachment: its parent, or else the holder. Empty if
+/// the record is no attachment, or if OmniFocus itself gave it no cell.
 Text Composer::owner_for(const Record& attachment) const {
   if (!attachment || attachment.kind() != Kind::attachment) return {};
   if (remainder_in(attachment)["no_cell"] == attachment.parent()) return {};
@@ -111,7 +114,8 @@ std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect
     if (!owner.empty()) tracked_[owner].shown.push_back(change.id());
   }
 
-  // A link may pass between a task and the orphans, so links are settled last.
+  // A link is kept in its task's remainder, or in a transaction's while that task does not exist.
+  // It can move from one to the other, so both are gathered before any link is written or deleted.
   Links links;
   for (const Text& id : std::exchange(dirty_, {})) {
     try {
@@ -181,8 +185,8 @@ void Composer::emit(const Key& key, const std::optional<Element>& element) {
     }
     store_.apply(operations_.back());
   }
-  // Even if the element stays as it is, its setting may not.
-  if (key.type != Type::link) store_.annotate(key, element ? Value(true) : Value());
+  // Marks the record as affected even if its element is the same, as a carried field may differ.
+  if (key.type != Type::link) store_.set_carried(key, element ? Value(true) : Value());
 }
 
 void Composer::write_settings() {
@@ -207,16 +211,17 @@ Value Composer::setting_for(const Store::Version& version, Tracked& tracked) {
   SlotSet invalid;
   const Record native = to_record(key, wanted.id(), version.native, context_, invalid);
   FieldSet differing = wanted.differences(native) - FieldSet{Field::extra};
-  // Or a reader would take this for a sign that the holder has always been in use.
+  // A reader takes a child of the holder whose parent is not carried for one that a person put
+  // there, and then shows the holder from its very first version. Carrying the parent avoids that.
   if (wanted.parent() == kHolderId) differing.insert(Field::parent);
   const Value extra = wanted[Field::extra].with(kFormatName, {});
   const bool has_other_id = default_model_id(store_, version.index) != wanted.id();
 
-  tracked.misfits = differing;
-  if (has_other_id) tracked.misfits.insert(Field::id);
-  if (!unknown_values(extra).empty()) tracked.misfits.insert(Field::extra);
+  tracked.carried_fields = differing;
+  if (has_other_id) tracked.carried_fields.insert(Field::id);
+  if (!unknown_values(extra).empty()) tracked.carried_fields.insert(Field::extra);
   const bool must_exist = key.type == Type::none || wanted.id() == kHolderId;
-  if (tracked.misfits.empty() && extra.is_null() && tracked.links.is_null() && !must_exist)
+  if (tracked.carried_fields.empty() && extra.is_null() && tracked.links.is_null() && !must_exist)
     return {};
   return sparse_object({{"element", key.element_name()},
                         {"native", key.id},
@@ -257,7 +262,7 @@ void Composer::add_references() {
   std::rotate(operations_.begin(), operations_.begin() + own, operations_.end());
 }
 
-void Composer::count_misfits(Writing& writing) const {
+void Composer::count_records(Writing& writing) const {
   Tally& tally = options_.carry ? writing.carried : writing.lost;
   for (const auto& row : tracked_) {
     const Tracked& tracked = row.value;
@@ -265,7 +270,7 @@ void Composer::count_misfits(Writing& writing) const {
     if (tracked.key->type == Type::none) {
       tally.add_record(tracked.record.kind());
     } else {
-      tally.add_fields(tracked.record, tracked.misfits);
+      tally.add_fields(tracked.record, tracked.carried_fields);
     }
   }
 }

@@ -9,8 +9,11 @@
 
 namespace haul::ofocus {
 
-/// Turns each transaction's changes into native operations. It replays them as a reader will, and
-/// adds a setting for each record that would not come back as it is.
+/// Turns each transaction's changes into native operations.
+///
+/// It applies every operation to a Store of its own and maps the result back, just as a reader
+/// will. Whatever comes back different from the model's record is carried in a setting of ours. So
+/// there is no list of what OmniFocus cannot hold that could fall out of step with the mapping.
 class Composer {
  public:
   Composer(const Database& database, const WriteOptions& options, AttachmentWriter& attachments);
@@ -22,7 +25,7 @@ class Composer {
   std::optional<Operation> set_setting(const Text& id, const Value& content, Dialect dialect);
 
   /// Counts what the current records could not put in its proper place.
-  void count_misfits(Writing& writing) const;
+  void count_records(Writing& writing) const;
 
  private:
   /// A record of the model.
@@ -31,7 +34,7 @@ class Composer {
     std::optional<Key> key;   // While it is written.
     std::vector<Text> shown;  // Attachments that needed a cell here at some time.
     Value links;              // What v1 could not take.
-    FieldSet misfits;
+    FieldSet carried_fields;
     bool is_dirty = false;
   };
   using Links = IdTable<std::optional<Element>>;

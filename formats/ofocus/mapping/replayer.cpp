@@ -40,9 +40,7 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
                       const Entries& entries) {
   transaction_setting_ = {};
   for (const std::vector<Operation>& operations : document.operations) {
-    for (std::size_t i = 0; i < operations.size(); ++i) {
-      if (i + 6 < operations.size()) store_.prefetch(operations[i + 6]);
-      const Operation& operation = operations[i];
+    for (const Operation& operation : operations) {
       if (is_our_setting(operation.key)) {
         apply_setting(operation, zip.path);
       } else if (!store_.apply(operation)) {
@@ -55,8 +53,8 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
   store_.take_affected(versions_, orphans);
   name_records(first_version);
 
-  // When the app compacts, the last transaction's setting ends up in the base, which it is not
-  // about.
+  // Our transaction setting names the zip that it describes. When the app compacts, it copies the
+  // last such setting into the new base, where it must be ignored.
   const bool is_about_this = !transaction_setting_.is_null() &&
                              transaction_setting_["zip"] == zip.name.own &&
                              transaction_setting_["base"].flag() == zip.name.is_base();
@@ -75,7 +73,7 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
   restore_transaction(transaction, setting["carried"]);
   if (transaction.id != zip.name.own) transaction_ids_[zip.name.own] = transaction.id;
 
-  // Most transactions of a device have one and the same remainder, and so share it.
+  // Most transactions of one device have equal remainders. Sharing them saves memory.
   Value extra = transaction.extra.with(kFormatName, remainder_of(zip, document, entries, orphans));
   if (extra != last_remainder_) last_remainder_ = std::move(extra);
   transaction.extra = last_remainder_;
@@ -85,9 +83,9 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
 
 void Replayer::apply_setting(const Operation& operation, const std::string& path) {
   const Text& id = operation.key.id;
-  const Key* record = annotated_.find(id);
+  const Key* record = record_of_setting_.find(id);
   if (operation.action == Action::remove) {
-    if (record != nullptr) store_.annotate(*record, {});
+    if (record != nullptr) store_.set_carried(*record, {});
     return;
   }
   if (!operation.named.contains(Slot::plist)) return;
@@ -100,7 +98,7 @@ void Replayer::apply_setting(const Operation& operation, const std::string& path
     transaction_setting_ = *content;
   } else if (content && !(*content)["native"].text().empty()) {
     const Key key = Key::of((*content)["element"].text(), (*content)["native"].shared_text());
-    store_.annotate(annotated_[id] = key, *content);
+    store_.set_carried(record_of_setting_[id] = key, *content);
   } else {
     findings_.push_back(
         {.code = Code::invalid_value,
@@ -117,7 +115,7 @@ void Replayer::name_records(std::size_t first_version) {
     const Store::Version& version = versions_[i];
     Text& id = model_ids_[version.index];
     if (!id.empty()) continue;
-    id = version.annotation["id"].shared_text();
+    id = version.carried["id"].shared_text();
     if (id.empty()) id = default_model_id(store_, version.index);
     if (id != store_.key(version.index).id) ids_.bind(store_.key(version.index), id);
   }

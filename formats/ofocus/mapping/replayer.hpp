@@ -11,7 +11,10 @@
 
 namespace haul::ofocus {
 
-/// Replays a bundle's documents natively, and keeps each version of each record for mapping.
+/// The first half of reading. It applies each zip's operations to a Store, and notes how every
+/// affected record stands at the end of that zip. Those versions do not depend on each other, so
+/// the reader can then map them to the model on all cores. Settings of ours never become records:
+/// their content is attached to the record, transaction or bundle that it is carried for.
 class Replayer {
  public:
   struct Step {
@@ -57,8 +60,8 @@ class Replayer {
   std::vector<Step> steps_;
   std::vector<Store::Version> versions_;
   std::vector<Text> model_ids_;
-  IdTable<Text> transaction_ids_;  // Native -> the model's, where they differ; empty if invented.
-  IdTable<Key> annotated_;         // A setting of ours -> its record.
+  IdTable<Text> transaction_ids_;   // Native -> the model's, where they differ; empty if invented.
+  IdTable<Key> record_of_setting_;  // A setting of ours -> its record.
   IdTable<Value> namespaces_;
   Value bundle_setting_, transaction_setting_;
   Value last_remainder_;

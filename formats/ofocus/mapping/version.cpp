@@ -20,7 +20,7 @@ bool is_untouched_holder(const Record& record) {
 
 Mapped map_version(const Key& key, const Text& id, const Store::Version& version,
                    const Context& context, Dialect dialect, const Value& stored) {
-  const Value& setting = version.annotation;
+  const Value& setting = version.carried;
   Mapped mapped;
   const Record native = to_record(key, id, version.native, context, mapped.invalid);
   if (setting.is_null() && !context.holder_is_in_use && is_untouched_holder(native)) return mapped;

@@ -110,12 +110,12 @@ bool Store::apply_to_link(const Operation& operation) {
   return is_regular;
 }
 
-void Store::annotate(const Key& key, Value annotation) {
+void Store::set_carried(const Key& key, Value carried) {
   const Index index = intern(key);
   if (key.type == Type::none) {
-    record(index).life = annotation.is_null() ? Life::deleted : Life::alive;
+    record(index).life = carried.is_null() ? Life::deleted : Life::alive;
   }
-  record(index).annotation = std::move(annotation);
+  record(index).carried = std::move(carried);
   affect(index);
 }
 
@@ -139,9 +139,7 @@ void Store::affect_dependents(Index index, bool life_changed) {
 
 void Store::take_affected(std::vector<Version>& versions, std::vector<Orphan>& orphans) {
   std::map<Index, IdTable<bool>> cells;
-  for (std::size_t i = 0; i < affected_.size(); ++i) {
-    if (i + 6 < affected_.size()) record(affected_[i + 6]).element.prefetch();
-    const Index index = affected_[i];
+  for (const Index index : affected_) {
     RecordState& state = record(index);
     state.is_affected = false;
     if (!std::exchange(state.was_taken, exists(index)) && !exists(index)) continue;
@@ -154,7 +152,7 @@ void Store::take_affected(std::vector<Version>& versions, std::vector<Orphan>& o
       state.is_namesake = std::exchange(first_filed.id_is_claimed, true);
       if (state.key.type != Type::task) not_tasks_.intern(state.key.id);
     }
-    version.annotation = state.annotation;
+    version.carried = state.carried;
     version.native.element = state.element;
     if (state.key.type == Type::task) version.native.links = links_of(index);
     if (state.key.type == Type::attachment) {

@@ -40,7 +40,7 @@ class Store {
     bool exists = false;
     bool lacks_cell = false;  ///< Of an attachment: no task's note shows it.
     Native native;
-    Value annotation;
+    Value carried;
   };
   /// A link whose task does not exist. Without an element: it has stopped being one.
   struct Orphan {
@@ -50,17 +50,11 @@ class Store {
 
   void reserve(std::size_t records, std::size_t links);
 
-  /// A hint that this operation will soon be applied.
-  void prefetch(const Operation& operation) const {
-    operation.element.prefetch();
-    operation.key.type == Type::link ? links_.prefetch(operation.key.id)
-                                     : records_.prefetch(operation.key.id);
-  }
   /// Returns false if it updated a deleted record, which has brought that back.
   bool apply(const Operation& operation);
-  /// Attaches a value to a record, which counts as changing it. A record of Type::none exists
-  /// while it has one.
-  void annotate(const Key& key, Value annotation);
+  /// Gives a record the content of its setting, which counts as changing it. A record of Type::none
+  /// exists while it has one.
+  void set_carried(const Key& key, Value carried);
 
   /// Appends what has been affected since the last call, in order of first mention.
   void take_affected(std::vector<Version>& versions, std::vector<Orphan>& orphans);
@@ -89,7 +83,7 @@ class Store {
   };
   struct RecordState : State {
     Key key;
-    Value annotation;
+    Value carried;
     // Of a task or tag. Entries are never removed, so each is checked before it is believed.
     std::vector<Index> links, attachments;
     bool is_keyed = false;
