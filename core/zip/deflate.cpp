@@ -30,6 +30,22 @@ std::uint32_t update_crc(std::uint32_t crc, std::string_view bytes) {
   return bytes.empty() ? crc : libdeflate_crc32(crc, bytes.data(), bytes.size());
 }
 
+std::string uncompressed_blocks(std::string_view bytes) {
+  std::string blocks;
+  blocks.reserve(bytes.size() + bytes.size() / 8192 + 5);
+  while (!bytes.empty()) {
+    const std::string_view block = bytes.substr(0, 0xFFFF);
+    blocks += '\0';
+    for (const std::size_t length : {block.size(), ~block.size()}) {
+      blocks += static_cast<char>(length);
+      blocks += static_cast<char>(length >> 8);
+    }
+    blocks += block;
+    bytes.remove_prefix(block.size());
+  }
+  return blocks;
+}
+
 Deflated::Deflated(std::string_view contents)
     : room_(libdeflate_deflate_compress_bound(&compressor(), contents.size())) {
   size_ = libdeflate_deflate_compress(&compressor(), contents.empty() ? "" : contents.data(),
@@ -51,7 +67,7 @@ std::string_view StreamDeflater::pack(std::string_view piece) {
   if (is_worth_compressing(piece)) {
     compress(piece);
   } else {
-    store(piece);
+    packed_ = uncompressed_blocks(piece);
   }
   return packed_;
 }
@@ -68,20 +84,6 @@ void StreamDeflater::compress(std::string_view piece) {
     throw std::logic_error("zlib passed its own bound");
   }
   packed_.resize(packed_.size() - stream_->avail_out);
-}
-
-void StreamDeflater::store(std::string_view piece) {
-  packed_.clear();
-  while (!piece.empty()) {
-    const std::string_view block = piece.substr(0, 0xFFFF);
-    packed_ += '\0';
-    for (const std::size_t length : {block.size(), ~block.size()}) {
-      packed_ += static_cast<char>(length);
-      packed_ += static_cast<char>(length >> 8);
-    }
-    packed_ += block;
-    piece.remove_prefix(block.size());
-  }
 }
 
 }  // namespace haul

@@ -16,6 +16,9 @@ namespace haul {
 
 std::uint32_t update_crc(std::uint32_t crc, std::string_view bytes);
 
+/// The bytes as they are, in blocks that other blocks may follow.
+std::string uncompressed_blocks(std::string_view bytes);
+
 /// A whole buffer, deflated.
 class Deflated {
  public:
@@ -44,7 +47,6 @@ class StreamDeflater {
 
  private:
   void compress(std::string_view piece);
-  void store(std::string_view piece);
 
   std::unique_ptr<z_stream_s> stream_;
   std::string packed_;

@@ -35,6 +35,9 @@ std::string_view cause_of(int error) {
   switch (error) {
     case ZIP_ER_CRC:
       return "its contents do not match their CRC";
+#ifdef ZIP_ER_TRUNCATED_ZIP
+    case ZIP_ER_TRUNCATED_ZIP:
+#endif
     case ZIP_ER_EOF:
       return "it is cut short";
     case ZIP_ER_MULTIDISK:

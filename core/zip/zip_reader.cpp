@@ -1,10 +1,12 @@
 #include "core/zip/zip_reader.hpp"
 
+#include <fmt/format.h>
 #include <libdeflate.h>
 #include <zlib.h>
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <new>
 #include <utility>
 
@@ -103,6 +105,20 @@ ZipReader::ZipReader(std::unique_ptr<File> file, std::string path)
     : archive_(std::make_shared<ZipArchive>(std::move(file), path)), path_(std::move(path)) {}
 
 const std::vector<ZipReader::Entry>& ZipReader::entries() const { return archive_->entries(); }
+
+void ZipReader::report_repeated_names(Findings& findings) const {
+  if (entries().size() < 2) return;
+  std::map<std::string_view, int> seen;
+  for (const Entry& entry : entries()) {
+    if (entry.is_folder() || ++seen[entry.name] != 2) continue;
+    findings.push_back(
+        {.code = Code::repeated_key,
+         .message =
+             fmt::format("{} has several entries named {}. Only one counts.", path_, entry.name),
+         .advice = "Compare them with a zip tool, or restore the file from a backup.",
+         .file = path_});
+  }
+}
 
 void ZipReader::read(std::size_t entry, std::span<char> contents) const {
   const ZipArchive::Packing& packing = archive_->packing(entry);

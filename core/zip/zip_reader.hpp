@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/finding.hpp"
 #include "core/io/file_tree.hpp"
 
 namespace haul {
@@ -31,6 +32,8 @@ class ZipReader {
   ZipReader(std::unique_ptr<File> file, std::string path);
 
   const std::vector<Entry>& entries() const;
+  /// Adds a `repeated-key` warning for each name that several files in the zip have.
+  void report_repeated_names(Findings& findings) const;
   /// Unpacks a whole entry into `contents`, which has exactly its size.
   void read(std::size_t entry, std::span<char> contents) const;
   /// Streams an entry. The source keeps the zip open, and checks the size and CRC before it hands

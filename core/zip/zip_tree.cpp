@@ -82,6 +82,12 @@ Finding listed_twice(const std::string& path) {
           .file = path};
 }
 
+Finding repeated(const std::string& path) {
+  return {.code = Code::repeated_key,
+          .message = fmt::format("The zip holds the same file {} twice. It is read once.", path),
+          .file = path};
+}
+
 class ZipTree : public StoredTree {
  public:
   explicit ZipTree(ZipReader zip) : zip_(std::move(zip)) {}
@@ -105,8 +111,10 @@ class ZipTree : public StoredTree {
       if (paths_.empty() || paths_.back() != path) {
         paths_.push_back(std::move(path));
         entries_.push_back(entry);
-      } else if (entries[entry].crc != entries[entries_.back()].crc) {
-        faults_.push_back(listed_twice(path));
+      } else {
+        const ZipReader::Entry& first = entries[entries_.back()];
+        const bool is_same = entries[entry].crc == first.crc && entries[entry].size == first.size;
+        faults_.push_back(is_same ? repeated(path) : listed_twice(path));
       }
     }
   }

@@ -6,6 +6,7 @@
 
 #include "core/finding.hpp"
 #include "core/io/piecewise.hpp"
+#include "core/limits.hpp"
 #include "core/zip/deflate.hpp"
 
 // The records are those of PKWARE's APPNOTE.TXT, section 4.3.
@@ -78,14 +79,31 @@ struct ZipWriter::Header {
 
 void ZipWriter::add(std::string_view name, std::string_view contents) {
   check_fits(contents.size() <= kMostBytes, name);
+  add_packed(name, contents, Deflated(contents).bytes());
+}
+
+void ZipWriter::add_document(std::string_view name, std::string_view contents) {
+  check_fits(contents.size() <= kMostBytes, name);
+  const std::size_t least = contents.size() / limits::kUnpackRatio + 1;
   const Deflated packed(contents);
+  if (packed.bytes().size() >= least) return add_packed(name, contents, packed.bytes());
+  const Deflated rest(contents.substr(least));
+  add_packed(name, contents, uncompressed_blocks(contents.substr(0, least)).append(rest.bytes()));
+}
+
+void ZipWriter::add_uncompressed(std::string_view name, std::string_view contents) {
+  add_packed(name, contents, uncompressed_blocks(contents).append(StreamDeflater::kEnd));
+}
+
+void ZipWriter::add_packed(std::string_view name, std::string_view contents,
+                           std::string_view packed) {
   const Header entry{.name = name,
                      .offset = offset_,
                      .crc = update_crc(0, contents),
-                     .packed_size = packed.bytes().size(),
+                     .packed_size = packed.size(),
                      .size = contents.size()};
   begin(entry);
-  emit(packed.bytes(), name);
+  emit(packed, name);
   list(entry);
 }
 

@@ -17,6 +17,11 @@ class ZipWriter {
   explicit ZipWriter(Sink& sink) : sink_(sink) {}
 
   void add(std::string_view name, std::string_view contents);
+  /// The same, but compressed no further than the limit on unpacking allows. As each document
+  /// keeps to that ratio, so does any number of them together.
+  void add_document(std::string_view name, std::string_view contents);
+  /// The same, not compressed at all, so that the bytes do not depend on a library's version.
+  void add_uncompressed(std::string_view name, std::string_view contents);
   /// Streams `size` bytes in bounded memory.
   void add(std::string_view name, Source& contents, std::uint64_t size);
   /// Writes the directory and closes the sink.
@@ -25,6 +30,7 @@ class ZipWriter {
  private:
   struct Header;
 
+  void add_packed(std::string_view name, std::string_view contents, std::string_view packed);
   void begin(const Header& entry);
   void emit(std::string_view bytes, std::string_view name);
   void list(const Header& entry);

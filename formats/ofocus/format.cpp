@@ -8,7 +8,7 @@
 #include "core/text/ascii.hpp"
 #include "formats/ofocus/container/clients.hpp"
 #include "formats/ofocus/encryption/scheme.hpp"
-#include "formats/ofocus/mapping/mapper.hpp"
+#include "formats/ofocus/mapping/marks.hpp"
 #include "formats/ofocus/native/document.hpp"
 #include "formats/ofocus/options.hpp"
 #include "formats/ofocus/reader.hpp"
@@ -75,6 +75,10 @@ class OmniFocus : public Format {
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
     return write_bundle(database, output.folder(), options, progress);
+  }
+
+  Value valid_remainder(const Record& record) const override {
+    return ofocus::valid_remainder(record);
   }
 
   std::optional<std::string> objection_to_replacing(const FileTree& existing,

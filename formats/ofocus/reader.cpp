@@ -24,6 +24,14 @@
 namespace haul::ofocus {
 namespace {
 
+constexpr std::size_t kNone = SIZE_MAX;
+
+/// A version's place in a run of one record's versions that are mapped in turn, on one core.
+struct Chain {
+  std::size_t next = kNone;
+  bool is_start = true;
+};
+
 struct Loaded {
   std::optional<Document> document;
   Entries entries;
@@ -53,6 +61,23 @@ Finding invalid_value(const Record& record, Slot slot, const Element& element,
       .id = record.id().str()};
 }
 
+/// Whether mapping a version needs, or gains by, what was done for the one before it.
+bool builds_on(const Store::Version& version, const Store::Version& before) {
+  const Value& note = version.native.element[Slot::note];
+  return (!note.is_null() && note == before.native.element[Slot::note]) ||
+         (!version.carried["fields"].is_null() && !before.carried["fields"].is_null());
+}
+
+Finding lacks_bytes(const Record& attachment, const std::string& path) {
+  return {.code = Code::missing_attachment,
+          .message = fmt::format("{} has the attachment \"{}\", but no zip holds its bytes.", path,
+                                 attachment.title()),
+          .advice = "If it was a file and not a link to one, look for it in a backup.",
+          .file = path,
+          .id = attachment.id().str(),
+          .severity = Severity::warning};
+}
+
 class BundleReader {
  public:
   BundleReader(const Input& input, const ReadOptions& options, Progress& progress)
@@ -61,7 +86,7 @@ class BundleReader {
         bundle_(bundle_of(input)),
         graph_(std::move(bundle_.zips), reading_.findings),
         budget_(options.size_limits, [this] { return packed_size(); }),
-        replayer_(context_.ids, reading_.findings) {
+        replayer_(context_.ids, reading_.database.blobs, reading_.findings) {
     context_.wants_remainders = options.remainders;
   }
 
@@ -103,15 +128,12 @@ class BundleReader {
     return zip;
   }
 
-  void replay(std::size_t position, const Loaded& zip) {
+  void replay(std::size_t position, Loaded zip) {
     reading_.findings.insert(reading_.findings.end(), zip.findings.begin(), zip.findings.end());
     if (!zip.document) return;
     if (position == 0) replayer_.reserve(graph_.order().size(), *zip.document);
     replayer_.replay(zip_at(position), graph_.parents_of(zip_at(position)), *zip.document,
-                     zip.entries);
-    for (const auto& entry : zip.entries) {
-      reading_.database.blobs.emplace(entry.second.sha256, entry.second.blob);
-    }
+                     std::move(zip.entries));
     dialect_ = zip.document->dialect;
     if (!is_our_root(zip.document->attributes)) app_root_ = zip.document->attributes;
   }
@@ -126,8 +148,14 @@ class BundleReader {
 
   void survey_versions() {
     const std::vector<Store::Version>& versions = replayer_.versions();
-    last_version_.resize(replayer_.store().size());
-    for (std::size_t i = 0; i < versions.size(); ++i) last_version_[versions[i].index] = i;
+    last_version_.resize(replayer_.store().size(), kNone);
+    chains_.resize(versions.size());
+    for (std::size_t i = 0; i < versions.size(); ++i) {
+      const std::size_t before = std::exchange(last_version_[versions[i].index], i);
+      if (before == kNone || !builds_on(versions[i], versions[before])) continue;
+      chains_[before].next = i;
+      chains_[i].is_start = false;
+    }
     context_.holder_is_in_use =
         replayer_.store().find({Type::task, kHolderId}) != nullptr &&
         std::any_of(versions.begin(), versions.end(), [](const Store::Version& version) {
@@ -153,18 +181,19 @@ class BundleReader {
                       progress_);
   }
 
-  Mapped map(Store::Version& version, Dialect dialect) const {
-    if (!version.exists) return {};
-    const Element& element = version.native.element;
-    const Value stored =
-        element.has(Slot::data_identifier)
-            ? attachments_.data_file(content_of(element, Slot::data_identifier).text())
-            : Value();
-    Mapped mapped =
-        map_version(replayer_.store().key(version.index), replayer_.model_id(version.index),
-                    version, context_, dialect, stored);
-    if (mapped.invalid.empty()) version.native = {};
-    return mapped;
+  /// Maps the version at `start` and those that build on it.
+  void map_chain(std::size_t start, std::vector<Mapped>& mapped) {
+    const std::vector<Replayer::Step>& steps = replayer_.steps();
+    const Store::Index index = replayer_.versions()[start].index;
+    VersionMapper mapper(replayer_.store().key(index), replayer_.model_id(index), context_);
+    for (std::size_t i = start; i != kNone; i = chains_[i].next) {
+      Store::Version& version = replayer_.versions()[i];
+      if (!version.exists) continue;
+      const auto is_before = [&](const Replayer::Step& step) { return step.end <= i; };
+      const Dialect dialect = std::partition_point(steps.begin(), steps.end(), is_before)->dialect;
+      mapped[i] = mapper.map(version, dialect, attachments_.data_file(version));
+      if (mapped[i].invalid.empty()) version.native = {};
+    }
   }
 
   void build_history() {
@@ -188,9 +217,7 @@ class BundleReader {
     parallel_then_in_order(
         versions.size(), 256,
         [&](std::size_t i) {
-          const auto is_before = [&](const Replayer::Step& step) { return step.end <= i; };
-          mapped[i] = map(versions[i],
-                          std::partition_point(steps.begin(), steps.end(), is_before)->dialect);
+          if (chains_[i].is_start) map_chain(i, mapped);
         },
         [&](std::size_t i) {
           advance_to(i);
@@ -209,6 +236,11 @@ class BundleReader {
     const bool is_current = last_version_[version.index] == position && mapped.record;
     for (const Slot slot : is_current ? mapped.invalid : SlotSet()) {
       reading_.findings.push_back(invalid_value(mapped.record, slot, version.native.element, path));
+    }
+    if (is_current && replayer_.store().key(version.index).type == Type::attachment &&
+        !mapped.record.has(Field::sha256) && version.carried.is_null() &&
+        replay.history().back().extra[kFormatName]["dialect"] == "v1") {
+      reading_.findings.push_back(lacks_bytes(mapped.record, path));
     }
     const Text& id = replayer_.model_id(version.index);
     if (!mapped.record) {
@@ -263,6 +295,7 @@ class BundleReader {
   Replayer replayer_;
   AttachmentReader attachments_;
   std::vector<std::size_t> last_version_;  // Of each record.
+  std::vector<Chain> chains_;              // Of each version.
   Dialect dialect_ = Dialect::v2;          // The last document's.
   Value app_root_;                         // Of the last document that we did not make.
 };

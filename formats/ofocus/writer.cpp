@@ -1,5 +1,8 @@
 #include "formats/ofocus/writer.hpp"
 
+#include <fmt/format.h>
+
+#include "core/limits.hpp"
 #include "core/model/carry.hpp"
 #include "core/model/remainder.hpp"
 #include "core/parallel.hpp"
@@ -16,6 +19,15 @@
 namespace haul::ofocus {
 namespace {
 
+Finding too_large_to_read(const std::string& path) {
+  return {.code = Code::limit_exceeded,
+          .message = fmt::format("{} holds more than 2 GiB of XML, so Taskhaul will read it only "
+                                 "with its size limits lifted.",
+                                 path),
+          .file = path,
+          .severity = Severity::warning};
+}
+
 class BundleWriter {
  public:
   BundleWriter(const Database& database, const WriteOptions& options)
@@ -28,11 +40,13 @@ class BundleWriter {
   Writing write(OutputTree& bundle, Progress& progress) {
     compose(progress);
     progress.begin("Writing", zips_.size());
+    std::vector<std::size_t> sizes(zips_.size());
     parallel_for(
         zips_.size(),
         [&](std::size_t i) {
-          const Planned zip = std::move(zips_[i]);
-          write_contents(bundle, zip.path, write_document(zip.document), zip.entries);
+          const std::string xml = write_document(std::exchange(zips_[i].document, {}));
+          sizes[i] = xml.size();
+          write_contents(bundle, zips_[i].path, xml, zips_[i].entries);
           progress.advance();
         },
         8);
@@ -45,12 +59,14 @@ class BundleWriter {
                         chosen_dialect(options_) == "v1" ? Value() : remainder_["capabilities"],
                         start.value_or(kInventedTime));
 
-    Writing writing{.written = count_kinds(database_.records)};
-    composer_.count_records(writing);
-
-    count_unknown_extras(database_, kFormatName, options_.carry ? writing.carried : writing.lost);
-    writing.findings.push_back(unverified_target("OmniFocus", "TaskPaper text"));
-    return writing;
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      if (sizes[i] > limits::kDocumentBytes)
+        writing_.findings.push_back(too_large_to_read(zips_[i].path));
+    }
+    composer_.count_records(writing_);
+    count_unknown_extras(database_, kFormatName, options_.carry ? writing_.carried : writing_.lost);
+    writing_.findings.push_back(unverified_target("OmniFocus", "TaskPaper text"));
+    return std::move(writing_);
   }
 
  private:
@@ -71,8 +87,9 @@ class BundleWriter {
       progress.advance();
     }
 
+    if (!options_.carry) return;
     const Value setting = sparse_object(
-        {{"extra", database_.extra.with(kFormatName, {})}, {"blobs", attachments_.add_unused()}});
+        {{"extra", database_.extra.with(kFormatName, {})}, {"blobs", attachments_.add_carried()}});
     add_setting(zips_.front().document, kBundleSetting, setting);
   }
 
@@ -89,8 +106,10 @@ class BundleWriter {
     Planned& zip = zips_.emplace_back(Planned{name.str(), {dialect_for(remainder)}});
     Document& document = zip.document;
     add_lasting(zip, remainder[kLasting]);
+    for (const Member& entry : remainder["entries"].members())
+      add_entry(zip, entry.key, entry.value);
     document.attributes = is_native ? remainder["root"] : own_root_;
-    document.operations.push_back(composer_.compose(transaction, document.dialect));
+    document.operations.push_back(composer_.compose(transaction, document.dialect, zip.entries));
 
     if (document.dialect == Dialect::v2 && (!is_native || remainder["dialect"] == "v1")) {
       capabilities_.require_basics();
@@ -110,6 +129,7 @@ class BundleWriter {
                                 transaction_of(name, std::move(parents), document.attributes),
                                 kFormatName);
     if (carried.is_null() && !is_invented) return;
+    if (!options_.carry) return count_lost(transaction, carried);
     add_setting(document, kTransactionSetting,
                 sparse_object({{"zip", name.own},
                                {"base", name.is_base() ? true : Value()},
@@ -122,15 +142,28 @@ class BundleWriter {
       const std::string_view key = thing.key;
       if (key.starts_with(kLastingStray)) zip.document.strays.emplace_back(thing.value.text());
       if (key.starts_with(kLastingPrefix)) own_root_ = own_root_.with(key, thing.value);
-      if (!key.starts_with(kLastingEntry)) continue;
-      if (std::optional<DataFile> file = attachments_.take(thing.value.text())) {
-        zip.entries[std::string(key.substr(kLastingEntry.size()))] = std::move(*file);
-      }
+      if (key.starts_with(kLastingEntry))
+        add_entry(zip, key.substr(kLastingEntry.size()), thing.value);
+    }
+  }
+
+  void add_entry(Planned& zip, std::string_view name, const Value& sha256) {
+    if (std::optional<DataFile> file = attachments_.take(sha256.text())) {
+      zip.entries[std::string(name)] = std::move(*file);
+    }
+  }
+
+  /// Counts what would have been `carried` for a transaction.
+  void count_lost(const Transaction& transaction, const Value& carried) {
+    for (const std::string_view part : {"id", "parents", "time", "device"}) {
+      if (!transaction.implied && !carried[part].is_null()) writing_.lost.add("transaction", part);
+    }
+    for (const Change& change : transaction.changes) {
+      if (!unknown_values(change.extra).empty()) writing_.lost.add("transaction", "extra");
     }
   }
 
   void add_setting(Document& document, std::string_view id, const Value& content) {
-    if (!options_.carry) return;
     if (std::optional<Operation> operation = composer_.set_setting(id, content, document.dialect)) {
       document.operations[0].push_back(std::move(*operation));
     }
@@ -142,6 +175,7 @@ class BundleWriter {
   AttachmentWriter attachments_;
   Composer composer_;
   Capabilities capabilities_;
+  Writing writing_;
   Value own_root_ = our_root();
 
   IdTable<Text> model_ids_;  // Of transactions, by native id.

@@ -30,6 +30,7 @@ Contents read_contents(const std::shared_ptr<const FileTree>& tree, const std::s
   budget.admit(path, file->size() > packed_size ? file->size() : 0, packed_size);  // Zipped again.
   ZipReader zip(std::move(file), path);
   const std::vector<ZipReader::Entry>& entries = zip.entries();
+  zip.report_repeated_names(findings);
   const auto xml = std::find_if(entries.begin(), entries.end(),
                                 [](const auto& entry) { return entry.name == kContentsName; });
   if (xml == entries.end()) throw Failure(unreadable(path, "the zip has no contents.xml"));
@@ -47,7 +48,8 @@ Contents read_contents(const std::shared_ptr<const FileTree>& tree, const std::s
     }
     report_damage(path, findings, [&] {
       const Fingerprint found = fingerprint(*zip.open(i));
-      contents.entries[name] = {found.sha256, blob_in_zip(tree, path, i, found.size)};
+      contents.entries.emplace(name,
+                               DataFile{found.sha256, blob_in_zip(tree, path, i, found.size)});
     });
   }
   return contents;
@@ -57,7 +59,7 @@ void write_contents(OutputTree& bundle, std::string_view path, std::string_view 
                     const Entries& entries) {
   const std::unique_ptr<Sink> sink = bundle.create(path);
   ZipWriter zip(*sink);
-  zip.add(kContentsName, xml);
+  zip.add_document(kContentsName, xml);
   for (const auto& [name, file] : entries) {
     if (!is_safe_path(name) || name == kContentsName)
       throw Malformed("a zip entry's name is not safe");

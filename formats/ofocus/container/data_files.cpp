@@ -1,6 +1,7 @@
 #include "formats/ofocus/container/data_files.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "core/format.hpp"
 #include "core/text/unicode.hpp"
@@ -12,6 +13,8 @@ namespace {
 
 constexpr std::string_view kPrefix = "data-";
 
+}  // namespace
+
 std::string entry_name(std::string_view title) {
   std::string name(cut_to_bytes(title, 255));
   std::replace_if(
@@ -19,8 +22,6 @@ std::string entry_name(std::string_view title) {
       [](char c) { return c == '/' || c == '\\' || static_cast<unsigned char>(c) < ' '; }, '_');
   return is_safe_path(name) ? name : "attachment";
 }
-
-}  // namespace
 
 std::string identifier_for(std::string_view sha256) { return std::string(kPrefix).append(sha256); }
 
@@ -45,17 +46,19 @@ Blob blob_in_zip(std::shared_ptr<const FileTree> tree, std::string path, std::si
 }
 
 DataFile inspect_data_file(const std::shared_ptr<const FileTree>& tree, const std::string& path,
-                           std::string_view identifier) {
+                           std::string_view identifier, Findings& findings) {
   ZipReader zip(tree->open(path), path);
+  zip.report_repeated_names(findings);
   const std::vector<ZipReader::Entry>& entries = zip.entries();
   if (entries.empty()) throw Failure(unreadable(path, "the zip is empty"));
   const bool is_flat = entries.size() == 1 && entries[0].name.find('/') == std::string::npos;
-  const auto files = std::count_if(entries.begin(), entries.end(), [](const auto& entry) {
-    return !entry.is_folder() && !entry.name.starts_with("__MACOSX/");
-  });
+  std::set<std::string_view> files;
+  for (const ZipReader::Entry& entry : entries) {
+    if (!entry.is_folder() && !entry.name.starts_with("__MACOSX/")) files.insert(entry.name);
+  }
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Fingerprint found = fingerprint(*zip.open(i));
-    if (is_flat || (files == 1 && found.sha256 == hash_in(identifier))) {
+    if (is_flat || (files.size() == 1 && found.sha256 == hash_in(identifier))) {
       return {found.sha256, blob_in_zip(tree, path, i, found.size)};
     }
   }

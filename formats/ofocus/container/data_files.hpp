@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/finding.hpp"
 #include "core/io/file_tree.hpp"
 #include "core/io/output.hpp"
 #include "core/model/database.hpp"
@@ -27,13 +28,16 @@ struct DataFile {
 
 /// Reads the file to its end. Throws a Failure if it is missing or damaged.
 DataFile inspect_data_file(const std::shared_ptr<const FileTree>& tree, const std::string& path,
-                           std::string_view identifier);
+                           std::string_view identifier, Findings& findings);
 
 /// The blob of one entry in a zip.
 Blob blob_in_zip(std::shared_ptr<const FileTree> tree, std::string path, std::size_t entry,
                  std::uint64_t size);
 
-/// `name` is the attachment's, and is made safe for the entry.
+/// An attachment's title, made safe as the name of a zip's entry.
+std::string entry_name(std::string_view title);
+
+/// `name` is the attachment's title.
 void write_data_file(OutputTree& bundle, std::string_view identifier, std::string_view name,
                      const DataFile& file);
 

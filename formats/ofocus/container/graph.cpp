@@ -14,11 +14,9 @@ constexpr const char* kWithoutIt =
 
 /// Sorts by stamp and then name, as the names were before any mishap.
 void sort_by_name(std::vector<Zip>& zips) {
-  const auto precedes = [](const Zip& a, const Zip& b) {
-    return a.name.stamp != b.name.stamp ? a.name.stamp < b.name.stamp : a.name.str() < b.name.str();
-  };
-  if (!std::is_sorted(zips.begin(), zips.end(), precedes))
-    std::stable_sort(zips.begin(), zips.end(), precedes);
+  const auto by_name = [](const Zip& a, const Zip& b) { return precedes(a.name, b.name); };
+  if (!std::is_sorted(zips.begin(), zips.end(), by_name))
+    std::stable_sort(zips.begin(), zips.end(), by_name);
 }
 
 }  // namespace

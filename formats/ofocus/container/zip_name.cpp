@@ -46,6 +46,10 @@ std::optional<Time> parse_stamp(std::string_view stamp) {
 
 }  // namespace
 
+bool precedes(const ZipName& a, const ZipName& b) {
+  return a.stamp != b.stamp ? a.stamp < b.stamp : a.str() < b.str();
+}
+
 bool is_transaction_id(std::string_view id) {
   return !id.empty() && std::all_of(id.begin(), id.end(), [](char c) {
     return is_letter(c) || is_digit(c) || c == '-' || c == '_' || c == '.';

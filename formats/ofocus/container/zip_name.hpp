@@ -23,6 +23,9 @@ struct ZipName {
   std::string str() const;
 };
 
+/// The order in which zips replay when their parents do not decide: by stamp, then by name.
+bool precedes(const ZipName& a, const ZipName& b);
+
 /// Whether an id may stand in a zip's name.
 bool is_transaction_id(std::string_view id);
 

@@ -4,8 +4,14 @@
 
 #include "core/crypto/sha256.hpp"
 #include "core/parallel.hpp"
+#include "formats/ofocus/mapping/remainder.hpp"
+#include "formats/ofocus/native/element_xml.hpp"
 
 namespace haul::ofocus {
+
+Value describe_inline(const DataFile& file) {
+  return Object{{"sha256", file.sha256}, {"packed", file.packed}};
+}
 
 void AttachmentReader::expect(const Text& identifier, const Key* current, std::string_view name) {
   if (identifier.empty()) return;
@@ -32,8 +38,9 @@ void AttachmentReader::inspect(const std::shared_ptr<const FileTree>& tree, cons
   if (role_of(path) != Role::data) {
     report(Code::unsafe_path, fmt::format("{} is no name for the file of {}.", path, what),
            "go on without it");
-  } else if (report_damage(path, expected.findings,
-                           [&] { expected.file = inspect_data_file(tree, path, identifier); })) {
+  } else if (report_damage(path, expected.findings, [&] {
+               expected.file = inspect_data_file(tree, path, identifier, expected.findings);
+             })) {
     const std::string_view claimed = hash_in(identifier);
     if (expected.file && !expected.file->packed && !claimed.empty() &&
         claimed != expected.file->sha256) {
@@ -81,18 +88,26 @@ void AttachmentReader::read(const std::shared_ptr<const FileTree>& tree, const B
   }
 }
 
-Value AttachmentReader::data_file(std::string_view identifier) const {
-  const Expected* expected = expected_.find(identifier);
+Value AttachmentReader::data_file(const Store::Version& version) const {
+  if (const Value& hash = version.inline_file["sha256"]; !hash.is_null()) {
+    if (version.carried[kDataFile]["sha256"] == hash) return version.carried[kDataFile];
+    if (!version.inline_file["packed"].flag()) return {};
+    // In `data/`, the usual identifier would claim that the hash is of one file inside the zip.
+    return version.inline_file.with("identifier", identifier_for(sha256(hash.text()).hex()));
+  }
+  const Element& element = version.native.element;
+  if (!element.has(Slot::data_identifier)) return {};
+  const Expected* expected = expected_.find(content_of(element, Slot::data_identifier).text());
   return expected != nullptr ? expected->data_file : Value();
 }
 
 Element AttachmentWriter::add(const Record& attachment, const Element& element, Context& context) {
   const Value& hash = attachment[Field::sha256];
   if (hash.is_null()) return element;
-  const Value& stored = attachment[Field::extra][kFormatName]["stored"];
-  Text identifier = stored["identifier"].shared_text();
+  const Value& origin = remainder_in(attachment)[kDataFile];
+  Text identifier = origin["identifier"].shared_text();
   const Text* meaning = context.hashes.find(identifier);
-  const bool fits = stored["sha256"] == hash && role_of(data_path(identifier)) == Role::data &&
+  const bool fits = origin["sha256"] == hash && role_of(data_path(identifier)) == Role::data &&
                     (meaning == nullptr || *meaning == hash.text()) &&
                     !blobs_.contains(hash_in(identifier));
   if (fits) {
@@ -101,7 +116,7 @@ Element AttachmentWriter::add(const Record& attachment, const Element& element, 
     identifier = identifier_for(hash.text());
   }
   if (std::optional<DataFile> file = take(hash.text()); file && !files_.contains(identifier)) {
-    file->packed = fits && stored["packed"].flag();
+    file->packed = fits && origin["packed"].flag();
     files_[identifier] = {attachment[Field::title].shared_text(), std::move(*file)};
   }
   if (!fits) return element;
@@ -110,17 +125,33 @@ Element AttachmentWriter::add(const Record& attachment, const Element& element, 
   return pointed.finish();
 }
 
+Value AttachmentWriter::add_inline(const Record& attachment, const Key& key, std::string_view name,
+                                   Entries& entries) {
+  std::optional<DataFile> file = take(attachment[Field::sha256].text());
+  if (!file) return {};
+  const Value& origin = remainder_in(attachment)[kDataFile];
+  const bool is_folder = origin["packed"].flag() && origin["sha256"] == file->sha256;
+  // A folder that the app zipped stays that zip, since unpacking it would change its hash.
+  const std::optional<Entries> folder = is_folder ? unpack_folder(*file) : std::nullopt;
+  take_inline_files(entries, key.id);
+  for (const auto& [path, each] : folder.value_or(Entries{{entry_name(name), *file}})) {
+    entries[inline_prefix(key.id) + path] = each;
+  }
+  file->packed = folder.has_value();
+  return describe_inline(*file);
+}
+
 std::optional<DataFile> AttachmentWriter::take(std::string_view sha256) {
   const auto blob = blobs_.find(sha256);
   if (blob == blobs_.end()) return std::nullopt;
-  used_.intern(sha256);
+  taken_.intern(sha256);
   return DataFile{blob->first, blob->second};
 }
 
-Value AttachmentWriter::add_unused() {
+Value AttachmentWriter::add_carried() {
   std::vector<Value> hashes;
   for (const auto& [hash, blob] : blobs_) {
-    if (used_.contains(hash)) continue;
+    if (taken_.contains(hash)) continue;
     files_[identifier_for(hash)] = {{}, {hash, blob}};
     hashes.emplace_back(hash);
   }

@@ -7,13 +7,18 @@
 
 #include "core/format.hpp"
 #include "formats/ofocus/container/bundle.hpp"
-#include "formats/ofocus/container/data_files.hpp"
+#include "formats/ofocus/container/inline_files.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
 
-// An attachment's remainder has `stored` if its data file is not the usual one for its hash:
-// `identifier`, the `sha256` that it stands for, and whether it is `packed`.
+// An attachment's bytes are in a data file or inline (see container/inline_files.hpp). Its
+// remainder says `inline` for the latter, and `external` for a data file in v1, where that is
+// unusual. It has `stored` if the data file is not the usual one for its hash: the `identifier`,
+// the `sha256` that this stands for, and whether it is `packed`, which a folder is.
 
 namespace haul::ofocus {
+
+/// The Store's `inline_file` for these bytes.
+Value describe_inline(const DataFile& file);
 
 /// Checks the data files that a bundle's records refer to.
 class AttachmentReader {
@@ -26,8 +31,8 @@ class AttachmentReader {
   void read(const std::shared_ptr<const FileTree>& tree, const Bundle& bundle, Context& context,
             Blobs& blobs, Findings& findings, Progress& progress);
 
-  /// The remainder's `stored`, or null.
-  Value data_file(std::string_view identifier) const;
+  /// The remainder's `stored` for a version, or null.
+  Value data_file(const Store::Version& version) const;
 
  private:
   struct Expected {
@@ -50,10 +55,15 @@ class AttachmentWriter {
 
   /// The attachment's element, pointing at the data file that it came in while that still fits.
   Element add(const Record& attachment, const Element& element, Context& context);
+  /// Puts an attachment's bytes among a transaction's entries, under `name` unless it is a folder.
+  /// Returns the Store's `inline_file`, or null if there are no bytes.
+  Value add_inline(const Record& attachment, const Key& key, std::string_view name,
+                   Entries& entries);
   /// Takes a blob that is written elsewhere; empty if there is none.
   std::optional<DataFile> take(std::string_view sha256);
-  /// Adds the blobs that nothing has used, and lists their hashes.
-  Value add_unused();
+  /// Adds the blobs that only carried data names, such as another format's remainder, and lists
+  /// their hashes.
+  Value add_carried();
 
   void write(OutputTree& bundle, Progress& progress) const;
 
@@ -64,7 +74,7 @@ class AttachmentWriter {
   };
 
   const Blobs& blobs_;
-  IdTable<bool> used_;
+  IdTable<bool> taken_;
   IdTable<Planned> files_;  // By identifier.
 };
 

@@ -6,6 +6,7 @@
 #include "core/model/ids.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/rich_text.hpp"
+#include "formats/ofocus/mapping/lapse.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 #include "formats/ofocus/mapping/transaction.hpp"
@@ -15,16 +16,6 @@
 
 namespace haul::ofocus {
 namespace {
-
-const Value& remainder_in(const Record& record) { return record[Field::extra][kFormatName]; }
-
-/// The type of element that a record is written as, in a key that has no id yet.
-Key type_of(const Record& record) {
-  const Type type = type_for(record.kind());
-  if (type != Type::none) return {type};
-  const Key named = Key::of(remainder_in(record)["element"].text(), {});
-  return named.type == Type::unknown ? named : Key();
-}
 
 Record empty_holder() {
   Record::Draft holder(kHolderId, Kind::task);
@@ -101,8 +92,13 @@ Text Composer::owner_for(const Record& attachment) const {
   return has_task ? attachment.parent() : kHolderId;
 }
 
-std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect dialect) {
+std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect dialect,
+                                         Entries& entries) {
   dialect_ = dialect;
+  entries_ = &entries;
+  remainder_ = transaction.extra[kFormatName];
+  is_as_it_came_ = remainder_["root"].is<Object>() &&
+                   (remainder_["dialect"] == "v1") == (dialect == Dialect::v1);
   for (const Change& change : transaction.changes) {
     tracked_[change.id()].record = change.after;
     mark_dirty(change.id());
@@ -112,6 +108,11 @@ std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect
     if (!old_owner.empty()) mark_dirty(old_owner);
     if (!owner.empty()) mark_dirty(owner);
     if (!owner.empty()) tracked_[owner].shown.push_back(change.id());
+  }
+
+  for (const Member& repeated : remainder_["inline"].members()) {
+    const Text* id = context_.ids.find_model_id({Type::attachment, repeated.key});
+    if (id != nullptr) mark_dirty(*id);
   }
 
   // A link is kept in its task's remainder, or in a transaction's while that task does not exist.
@@ -124,7 +125,7 @@ std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect
       throw damaged_remainder("the record " + id.str(), fault.what());
     }
   }
-  for (const Member& thing : transaction.extra[kFormatName][kLasting].members()) {
+  for (const Member& thing : remainder_[kLasting].members()) {
     if (!thing.key.view().starts_with(kLastingLink)) continue;
     const Text id = xml_safe(thing.key.view().substr(kLastingLink.size()));
     std::optional<Element>& link = links[id];
@@ -161,16 +162,57 @@ void Composer::write_record(const Text& id, Links& links) {
   }
   if (!key) return;
 
-  Native native = restored(*key, record, remainder_in(record), context_, dialect_);
-  if (key->type == Type::attachment)
-    native.element = attachments_.add(record, native.element, context_);
-  const bool carries_links =
-      dialect_ == Dialect::v1 &&
-      (!chosen_dialect(options_).empty() || remainder_in(record)["links_were_carried"].flag());
-  tracked.links = carries_links ? remainder_in(record)["links"] : Value();
-  if (!tracked.links.is_null()) native.links.clear();
+  Native native = restored(*key, record, context_, tracked.last_note, dialect_);
+  tracked.own_parts = {};
+  if (key->type == Type::attachment) return write_attachment(*key, record, native.element, tracked);
+  const Value& remainder = remainder_in(record);
+  if (dialect_ == Dialect::v1 && !remainder["links"].is_null() &&
+      (!chosen_dialect(options_).empty() || remainder["links_were_carried"].flag())) {
+    tracked.own_parts = Object{{"links", remainder["links"]}};
+    native.links.clear();
+  }
   emit(*key, native.element);
   for (Link& link : native.links) links[link.id] = std::move(link.element);
+}
+
+/// In v1 bytes are inline, and in v2 they are in a data file; but those that the app had the other
+/// way round stay so, unless the dialect is being changed.
+bool Composer::goes_inline(const Key& key, const Record& attachment) const {
+  if (!attachment.has(Field::sha256)) return false;
+  const Value& remainder = remainder_in(attachment);
+  if (dialect_ == Dialect::v1) {
+    const bool can_be_folder =
+        is_safe_path(key.id) && key.id.view().find('/') == std::string_view::npos;
+    return can_be_folder && (!remainder["external"].flag() || !chosen_dialect(options_).empty());
+  }
+  if (!remainder["inline"].flag()) return false;
+  const Element* old = store_.find(key);
+  return store_.inline_file(key)["sha256"] == attachment[Field::sha256] ||
+         (is_as_it_came_ && (old == nullptr || !old->has(Slot::data_identifier)));
+}
+
+void Composer::write_attachment(const Key& key, const Record& record, const Element& element,
+                                Tracked& tracked) {
+  if (!goes_inline(key, record)) return emit(key, attachments_.add(record, element, context_));
+
+  const Element* old = store_.find(key);
+  const Value& name = remainder_["inline"][key.id];
+  // The file is named after the attachment, so a new title of our making takes a new copy.
+  const bool is_renamed =
+      old != nullptr && !is_as_it_came_ && (*old)[Slot::name] != element[Slot::name];
+  const bool needs_bytes = old == nullptr || is_renamed || !name.is_null() ||
+                           store_.inline_file(key)["sha256"] != record[Field::sha256];
+  Element::Draft plain(element);
+  plain.set(Slot::data_identifier, {});
+  emit(key, plain.finish());
+  if (needs_bytes) {
+    const Value file = attachments_.add_inline(
+        record, key, name.is<Text>() ? name.text() : element[Slot::name].text(), *entries_);
+    if (!file.is_null()) store_.set_inline_file(key, file);
+  }
+  if (!store_.inline_file(key)["packed"].flag()) {
+    tracked.own_parts = sparse_object({{kDataFile, remainder_in(record)[kDataFile]}});
+  }
 }
 
 void Composer::emit(const Key& key, const std::optional<Element>& element) {
@@ -194,7 +236,7 @@ void Composer::write_settings() {
   std::vector<Store::Orphan> orphans;
   store_.take_affected(versions, orphans);
   for (const Store::Version& version : versions) {
-    const Key& key = store_.key(version.index);
+    const Key key = store_.key(version.index);
     Tracked& tracked = *tracked_.find(*context_.ids.find_model_id(key));
     const Value content =
         version.exists && tracked.record ? setting_for(version, tracked) : Value();
@@ -206,10 +248,12 @@ void Composer::write_settings() {
 }
 
 Value Composer::setting_for(const Store::Version& version, Tracked& tracked) {
-  const Key& key = store_.key(version.index);
+  const Key key = store_.key(version.index);
   const Record& wanted = tracked.record;
   SlotSet invalid;
-  const Record native = to_record(key, wanted.id(), version.native, context_, invalid);
+  const Record native = to_record(
+      key, wanted.id(), version.inline_file.is_null() ? version.native : native_of(version),
+      context_, tracked.last_note, invalid);
   FieldSet differing = wanted.differences(native) - FieldSet{Field::extra};
   // A reader takes a child of the holder whose parent is not carried for one that a person put
   // there, and then shows the holder from its very first version. Carrying the parent avoids that.
@@ -221,14 +265,21 @@ Value Composer::setting_for(const Store::Version& version, Tracked& tracked) {
   if (has_other_id) tracked.carried_fields.insert(Field::id);
   if (!unknown_values(extra).empty()) tracked.carried_fields.insert(Field::extra);
   const bool must_exist = key.type == Type::none || wanted.id() == kHolderId;
-  if (tracked.carried_fields.empty() && extra.is_null() && tracked.links.is_null() && !must_exist)
+  if (tracked.carried_fields.empty() && extra.is_null() && tracked.own_parts.is_null() &&
+      !must_exist)
     return {};
+  const Value deleted = differing.contains(Field::tags)
+                            ? deleted_tags(store_, context_.ids, version.index, wanted[Field::tags])
+                            : Value();
   return sparse_object({{"element", key.element_name()},
                         {"native", key.id},
                         {"id", has_other_id ? wanted.id() : Value()},
                         {"fields", carry_fields(wanted, native, differing)},
                         {"extra", extra},
-                        {"links", tracked.links}});
+                        {kMarks, mark_stand_ins(wanted, native, differing)},
+                        {"deleted_tags", deleted},
+                        {"links", tracked.own_parts["links"]},
+                        {kDataFile, tracked.own_parts[kDataFile]}});
 }
 
 std::optional<Operation> Composer::set_setting(const Text& id, const Value& content,
@@ -267,11 +318,17 @@ void Composer::count_records(Writing& writing) const {
   for (const auto& row : tracked_) {
     const Tracked& tracked = row.value;
     if (!tracked.record || !tracked.key) continue;
+    const Kind kind = tracked.record.kind();
     if (tracked.key->type == Type::none) {
-      tally.add_record(tracked.record.kind());
-    } else {
-      tally.add_fields(tracked.record, tracked.carried_fields);
+      const Value* setting = settings_.find(record_setting_id(*tracked.key));
+      if (setting != nullptr && !setting->is_null()) ++writing.written[kind];
+      tally.add_record(kind);
+      continue;
     }
+    // The store holds what the operations that were handed out amount to.
+    if (store_.find(*tracked.key) != nullptr) ++writing.written[kind];
+    tally.add_fields(tracked.record, tracked.carried_fields);
+    if (!options_.carry && !tracked.own_parts["links"].empty()) tally.add(name_of(kind), "links");
   }
 }
 

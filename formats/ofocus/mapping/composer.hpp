@@ -18,13 +18,14 @@ class Composer {
  public:
   Composer(const Database& database, const WriteOptions& options, AttachmentWriter& attachments);
 
-  std::vector<Operation> compose(const Transaction& transaction, Dialect dialect);
+  /// Adds the inline bytes of attachments to `entries`.
+  std::vector<Operation> compose(const Transaction& transaction, Dialect dialect, Entries& entries);
 
   /// The operation that gives a setting of ours this content, or removes it for null; none if it
   /// has that already.
   std::optional<Operation> set_setting(const Text& id, const Value& content, Dialect dialect);
 
-  /// Counts what the current records could not put in its proper place.
+  /// Counts the current records that are in the output, and what of them was carried or lost.
   void count_records(Writing& writing) const;
 
  private:
@@ -33,8 +34,9 @@ class Composer {
     Record record;
     std::optional<Key> key;   // While it is written.
     std::vector<Text> shown;  // Attachments that needed a cell here at some time.
-    Value links;              // What v1 could not take.
+    Value own_parts;  // Of our own remainder: the `links` or `stored` that v1 has no place for.
     FieldSet carried_fields;
+    LastNote last_note;
     bool is_dirty = false;
   };
   using Links = IdTable<std::optional<Element>>;
@@ -45,6 +47,9 @@ class Composer {
   Text owner_for(const Record& attachment) const;
   Record as_written(const Text& id, const Tracked& tracked) const;
   void write_record(const Text& id, Links& links);
+  bool goes_inline(const Key& key, const Record& attachment) const;
+  void write_attachment(const Key& key, const Record& record, const Element& element,
+                        Tracked& tracked);
   void emit(const Key& key, const std::optional<Element>& element);
   void write_settings();
   Value setting_for(const Store::Version& version, Tracked& tracked);
@@ -59,6 +64,9 @@ class Composer {
 
   // Of the transaction being composed.
   Dialect dialect_ = Dialect::v2;
+  Value remainder_;
+  bool is_as_it_came_ = false;  // The app wrote it, and in this dialect.
+  Entries* entries_ = nullptr;
   std::vector<Text> dirty_;
   std::vector<Operation> operations_;
 };

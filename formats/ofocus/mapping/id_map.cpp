@@ -13,9 +13,11 @@ Text default_native_id(const Text& model_id) {
   return fits ? model_id : derive_id({"ofocus record", id});
 }
 
+Text namesake_id(const Key& key) { return derive_id({"namesake", key.element_name(), key.id}); }
+
 Text default_model_id(const Store& store, Store::Index index) {
   const Key& key = store.key(index);
-  return store.is_namesake(index) ? derive_id({"namesake", key.element_name(), key.id}) : key.id;
+  return store.is_namesake(index) ? namesake_id(key) : key.id;
 }
 
 void IdMap::bind(const Key& native, const Text& model_id) {

@@ -13,6 +13,9 @@ inline constexpr std::string_view kHolderId = "taskhaul-attachments";
 /// The model's id itself if OmniFocus would accept it, else one derived from it.
 Text default_native_id(const Text& model_id);
 
+/// The model's id for a record whose native id a record of another type had first.
+Text namesake_id(const Key& key);
+
 /// The model's id for a native record that carries none.
 Text default_model_id(const Store& store, Store::Index index);
 

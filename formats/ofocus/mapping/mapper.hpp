@@ -24,12 +24,26 @@ struct Context {
   bool wants_remainders = true;
 };
 
+/// The work last done on one record's note. Its versions are mapped in turn with the same LastNote,
+/// so that a note which did not change is neither parsed nor held again.
+struct LastNote {
+  Value read_from;   ///< The `note` child that `to_record` last saw,
+  Record read_as;    ///< and the record that it made.
+  Record made_from;  ///< The record that `to_native` last saw,
+  Value made;        ///< and the `note` child that it made.
+  Value unchecked;   ///< The `note` child that a remainder last held,
+  Value checked;     ///< and its normal form.
+};
+
 /// Adds to `invalid` the children whose content does not parse.
 Record to_record(const Key& key, const Text& id, const Native& native, const Context& context,
-                 SlotSet& invalid);
+                 LastNote& last_note, SlotSet& invalid);
 
 /// Writes what the type has a place for, and makes up what OmniFocus cannot do without.
-Native to_native(const Key& key, const Record& record, const Context& context, Dialect dialect);
+Native to_native(const Key& key, const Record& record, const Context& context, LastNote& last_note,
+                 Dialect dialect);
+
+inline const Value& remainder_in(const Record& record) { return record[Field::extra][kFormatName]; }
 
 /// `TASK.TAG`
 Text default_link_id(std::string_view task, std::string_view tag);

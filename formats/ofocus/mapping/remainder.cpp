@@ -14,31 +14,40 @@ constexpr SlotSet kUnmapped = {
     Slot::catch_up_automatically,    Slot::due_date_alarm_policy,
     Slot::defer_date_alarm_policy,   Slot::latest_time_to_start_alarm_policy,
     Slot::planned_date_alarm_policy, Slot::children_are_mutually_exclusive,
-    Slot::icon_attachment,           Slot::repetition_anchor_date};
+    Slot::icon_attachment,           Slot::repetition_anchor_date,
+    Slot::repetition_schedule_type,  Slot::variant,
+    Slot::tasks_user_ordered,        Slot::unknown};
 
 // Keys of a link that no child can have.
 constexpr std::string_view kLinkId = "@id";
 constexpr std::string_view kLinkTask = "@task";
-constexpr std::string_view kTagIsGone = "@gone";
 
 Text key_of(Type type, Slot slot) {
   if (type != Type::task || !kProjectSlots.contains(slot)) return describe(slot).name;
   return std::string(kInProject).append(describe(slot).name);
 }
 
-std::optional<Slot> slot_keyed(Type type, std::string_view key) {
-  const bool in_project = type == Type::task && key.starts_with(kInProject);
-  if (in_project) key.remove_prefix(kInProject.size());
-  for (const Slot slot : in_project ? project_children() : children_of(type)) {
-    if (describe(slot).name == key) return slot;
+/// The children of an element that hold a choice which the record does not show.
+SlotSet unmapped_choices(const Element& element) {
+  SlotSet slots = kUnmapped;
+  if (element[Slot::repeat_interval] != "0") slots.insert(Slot::repeat_interval);
+  if (element.has(Slot::kind) && element[Slot::kind] != "absolute" &&
+      element[Slot::kind] != "due-relative") {
+    slots = slots | SlotSet{Slot::kind, Slot::fire_offset, Slot::fire_date};
   }
-  return std::nullopt;
+  if (markup_in(element[Slot::location]).find(" notificationFlags=") != std::string_view::npos) {
+    slots.insert(Slot::location);
+  }
+  return slots & element.keys();
 }
 
-/// Lays children from a remainder over an element.
+/// Lays children from a remainder over an element. A script may have put anything there, so unless
+/// every value is plainly harmless, the result is checked by writing and parsing it. The note is
+/// checked apart from the rest, and only when it has changed.
 class Overlay {
  public:
-  Overlay(const Key& key, const Element& start) : key_(key), element_(start) {}
+  Overlay(const Key& key, const Element& start, LastNote* last_note = nullptr)
+      : key_(key), element_(start), last_note_(last_note) {}
 
   void add(const Value& children, FieldSet unless_feeding = {}) {
     for (const Member& child : children.members()) {
@@ -53,6 +62,7 @@ class Overlay {
   }
 
   void set(Slot slot, const Value& value) {
+    if (slot == Slot::note) return element_.set(slot, checked_note(value));
     const bool is_settled =
         value.is_null() || (value.is<Time>() && describe(slot).form == Form::time);
     const Form form = describe(slot).form;
@@ -70,15 +80,40 @@ class Overlay {
     needs_check_ =
         needs_check_ || stray_project_child || !unknown_.empty() || key_.type == Type::unknown;
     element_.set(Slot::unknown, object_or_null(std::move(unknown_)));
-    return needs_check_ ? normalised(key_, element_.finish()) : element_.finish();
+    if (!needs_check_) return element_.finish();
+    const Value note = element_[Slot::note];
+    element_.set(Slot::note, {});
+    Element::Draft checked(normalised(key_, element_.finish()));
+    checked.set(Slot::note, note);
+    return checked.finish();
   }
 
  private:
+  /// Only for a type that has a note, for which there is a LastNote.
+  const Value& checked_note(const Value& note) {
+    if (note != last_note_->unchecked) {
+      Element::Draft alone;
+      alone.set(Slot::note, note);
+      last_note_->checked = normalised(key_, alone.finish())[Slot::note];
+      last_note_->unchecked = note;
+    }
+    return last_note_->checked;
+  }
+
   const Key& key_;
   Element::Draft element_;
+  LastNote* last_note_;
   std::vector<Member> unknown_;
   bool needs_check_ = false;
 };
+
+Element overlaid(const Key& key, const Element& made, const Value& remainder, LastNote& last_note,
+                 FieldSet edited = {}) {
+  Overlay overlay(key, made, &last_note);
+  overlay.add(remainder["children"], edited);
+  overlay.add(remainder[kUnknown], edited);
+  return overlay.finish();
+}
 
 void add_children(std::vector<Member>& members, Type type, const Element& element, SlotSet slots) {
   for (const Slot slot : slots) {
@@ -122,7 +157,8 @@ std::vector<Link> links_from_value(const Text& task, const Value& value) {
   return links;
 }
 
-/// For edited tags: a tag that stays keeps its link's details, but for its place in the order.
+/// After an edit to a task's tags, each tag that it still has keeps its old link, with that link's
+/// id and dates. Only the rank within the task is new.
 void keep_details(std::vector<Link>& links, const std::vector<Link>& old_links) {
   IdTable<const Link*> by_tag;
   for (const Link& old : old_links) by_tag[reference_in(old.element, Slot::context)] = &old;
@@ -137,17 +173,29 @@ void keep_details(std::vector<Link>& links, const std::vector<Link>& old_links) 
 
 }  // namespace
 
-std::vector<Member> remainder_of(const Key& key, const Native& native, const Record& record,
-                                 const Context& context, Dialect dialect, SlotSet invalid,
-                                 FieldSet ours) {
-  const Native made = to_native(key, record, context, dialect);
-  SlotSet differing = native.element.differences(made.element);
-  for (const Slot slot : ours.empty() ? SlotSet() : differing) {
-    if (!(fields_fed_by(slot) & ours).empty()) differing.erase(slot);
+std::optional<Slot> slot_keyed(Type type, std::string_view key) {
+  const bool in_project = type == Type::task && key.starts_with(kInProject);
+  if (in_project) key.remove_prefix(kInProject.size());
+  for (const Slot slot : in_project ? project_children() : children_of(type)) {
+    if (describe(slot).name == key) return slot;
   }
-  SlotSet unknown =
-      differing & (invalid | kUnmapped | SlotSet{Slot::unknown, Slot::repeat_interval});
-  if (native.element[Slot::repeat_interval] == "0") unknown.erase(Slot::repeat_interval);
+  return std::nullopt;
+}
+
+Key type_of(const Record& record) {
+  const Type type = type_for(record.kind());
+  if (type != Type::none) return {type};
+  const Key named = Key::of(remainder_in(record)["element"].text(), {});
+  return named.type == Type::unknown ? named : Key();
+}
+
+std::vector<Member> remainder_of(const Key& key, const Native& native, const Native& made,
+                                 SlotSet invalid, FieldSet carried) {
+  SlotSet differing = native.element.differences(made.element);
+  for (const Slot slot : carried.empty() ? SlotSet() : differing) {
+    if (!(fields_fed_by(slot) & carried).empty()) differing.erase(slot);
+  }
+  const SlotSet unknown = differing & (invalid | unmapped_choices(native.element));
 
   std::vector<Member> remainder;
   for (const auto& [name, slots] :
@@ -157,34 +205,42 @@ std::vector<Member> remainder_of(const Key& key, const Native& native, const Rec
     add_children(children, key.type, native.element, slots);
     remainder.push_back({name, Object(std::move(children))});
   }
-  if (key.type == Type::task && !ours.contains(Field::tags) &&
+  if (key.type == Type::task && !carried.contains(Field::tags) &&
       (native.links != made.links || differing.contains(Slot::context))) {
     remainder.push_back({"links", links_to_value(key.id, native.links)});
   }
   return remainder;
 }
 
-Native restored(const Key& key, const Record& record, const Value& remainder,
-                const Context& context, Dialect dialect) {
-  Native made = to_native(key, record, context, dialect);
-  const auto overlaid = [&](FieldSet edited) {
-    Overlay overlay(key, made.element);
-    overlay.add(remainder["children"], edited);
-    overlay.add(remainder[kUnknown], edited);
-    return overlay.finish();
-  };
+Native restored(const Key& key, const Record& record, const Context& context, LastNote& last_note,
+                Dialect dialect) {
+  const Value& remainder = remainder_in(record);
+  Native made = to_native(key, record, context, last_note, dialect);
   if (remainder.is_null()) return made;
 
   const bool has_links = key.type == Type::task && remainder["links"].is<Array>();
-  Native whole{overlaid({}), has_links ? links_from_value(key.id, remainder["links"]) : made.links};
+  Native whole{overlaid(key, made.element, remainder, last_note),
+               has_links ? links_from_value(key.id, remainder["links"]) : made.links};
   SlotSet invalid;
-  const FieldSet edited = to_record(key, record.id(), whole, context, invalid).differences(record);
-  whole.element = (edited - FieldSet{Field::extra}).empty() ? whole.element : overlaid(edited);
+  const FieldSet edited =
+      to_record(key, record.id(), whole, context, last_note, invalid).differences(record);
+  if (!(edited - FieldSet{Field::extra}).empty()) {
+    whole.element = overlaid(key, made.element, remainder, last_note, edited);
+  }
   if (edited.contains(Field::tags)) {
     keep_details(made.links, whole.links);
     whole.links = std::move(made.links);
   }
   return whole;
+}
+
+FieldSet outdated_fields(const Key& key, const Record& record) {
+  const Context context;
+  LastNote last_note;
+  SlotSet invalid;
+  Native native = to_native(key, record, context, last_note, Dialect::v2);
+  native.element = overlaid(key, native.element, remainder_in(record), last_note);
+  return to_record(key, record.id(), native, context, last_note, invalid).differences(record);
 }
 
 Value link_to_value(const Element& link) {

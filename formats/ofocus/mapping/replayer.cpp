@@ -5,6 +5,8 @@
 #include "core/model/carry.hpp"
 #include "core/model/ids.hpp"
 #include "core/model/remainder.hpp"
+#include "formats/ofocus/mapping/attachments.hpp"
+#include "formats/ofocus/mapping/lapse.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 #include "formats/ofocus/mapping/transaction.hpp"
@@ -37,7 +39,7 @@ void Replayer::reserve(std::size_t steps, const Document& base) {
 }
 
 void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Document& document,
-                      const Entries& entries) {
+                      Entries entries) {
   transaction_setting_ = {};
   for (const std::vector<Operation>& operations : document.operations) {
     for (const Operation& operation : operations) {
@@ -48,10 +50,15 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
       }
     }
   }
+  const Value inline_names = take_attachments(entries);
   const std::size_t first_version = versions_.size();
   std::vector<Store::Orphan> orphans;
   store_.take_affected(versions_, orphans);
   name_records(first_version);
+  for (std::size_t i = first_version; i < versions_.size(); ++i) {
+    Store::Version& version = versions_[i];
+    if (!version.carried.is_null()) version.carried = without_deleted_tags(store_, ids_, version);
+  }
 
   // Our transaction setting names the zip that it describes. When the app compacts, it copies the
   // last such setting into the new base, where it must be ignored.
@@ -74,7 +81,9 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
   if (transaction.id != zip.name.own) transaction_ids_[zip.name.own] = transaction.id;
 
   // Most transactions of one device have equal remainders. Sharing them saves memory.
-  Value extra = transaction.extra.with(kFormatName, remainder_of(zip, document, entries, orphans));
+  Value remainder = remainder_of(zip, document, entries, orphans);
+  if (!inline_names.is_null()) remainder = remainder.with("inline", inline_names);
+  Value extra = transaction.extra.with(kFormatName, std::move(remainder));
   if (extra != last_remainder_) last_remainder_ = std::move(extra);
   transaction.extra = last_remainder_;
   steps_.push_back(
@@ -109,6 +118,31 @@ void Replayer::apply_setting(const Operation& operation, const std::string& path
   }
 }
 
+/// Gives attachments their inline bytes, and leaves in `entries` what belongs to none. Returns the
+/// `inline` of the transaction's remainder.
+Value Replayer::take_attachments(Entries& entries) {
+  IdTable<bool> ids;
+  for (const auto& entry : entries) ids.intern(attachment_in(entry.first));
+  std::vector<Member> names;
+  for (const auto& row : ids) {
+    const Key key{Type::attachment, row.id};
+    const Element* element = store_.find(key);
+    if (element == nullptr || element->has(Slot::data_identifier)) continue;
+    const Entries files = take_inline_files(entries, key.id);
+    const std::string& name = files.begin()->first;
+    const bool is_folder = files.size() > 1 || name.find('/') != std::string::npos;
+    const DataFile file = is_folder ? pack_folder(files) : files.begin()->second;
+    if (!is_folder && name != entry_name((*element)[Slot::name].text())) {
+      names.push_back({key.id, name});
+    } else if (store_.inline_file(key)["sha256"] == file.sha256) {
+      names.push_back({key.id, true});
+    }
+    blobs_.emplace(file.sha256, file.blob);
+    store_.set_inline_file(key, describe_inline(file));
+  }
+  return object_or_null(std::move(names));
+}
+
 void Replayer::name_records(std::size_t first_version) {
   model_ids_.resize(store_.size());
   for (std::size_t i = first_version; i < versions_.size(); ++i) {
@@ -130,7 +164,15 @@ Value Replayer::remainder_of(const Zip& zip, const Document& document, const Ent
   for (const Store::Orphan& orphan : orphans) {
     add(kLastingLink, orphan.id, orphan.element ? link_to_value(*orphan.element) : Value());
   }
-  for (const auto& [name, file] : entries) add(kLastingEntry, name, file.sha256);
+  std::vector<Member> of_deleted;
+  for (const auto& [name, file] : entries) {
+    blobs_.emplace(file.sha256, file.blob);
+    if (store_.was_deleted({Type::attachment, attachment_in(name)})) {
+      of_deleted.push_back({name, file.sha256});
+    } else {
+      add(kLastingEntry, name, file.sha256);
+    }
+  }
   for (const std::string& stray : document.strays) add(kLastingStray, derive_id({stray}), stray);
   for (const Member& attribute : document.attributes.members()) {
     if (attribute.key.view().starts_with(kLastingPrefix) &&
@@ -142,6 +184,7 @@ Value Replayer::remainder_of(const Zip& zip, const Document& document, const Ent
   return sparse_object({{"root", is_native ? document.attributes : Value()},
                         {"dialect", is_native && document.dialect == Dialect::v1 ? "v1" : Value()},
                         {"first", is_native && zip.name.is_base() ? zip.name.parents[0] : Value()},
+                        {"entries", object_or_null(std::move(of_deleted))},
                         {kLasting, object_or_null(std::move(lasting))}});
 }
 

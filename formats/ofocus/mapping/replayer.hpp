@@ -25,7 +25,8 @@ class Replayer {
     const std::string* path;
   };
 
-  Replayer(IdMap& ids, Findings& findings) : ids_(ids), findings_(findings) {
+  Replayer(IdMap& ids, Blobs& blobs, Findings& findings)
+      : ids_(ids), blobs_(blobs), findings_(findings) {
     ids.bind_rest(store_);
   }
 
@@ -33,7 +34,7 @@ class Replayer {
   void reserve(std::size_t steps, const Document& base);
   /// `zip` must outlive this. `parents` are native ids.
   void replay(const Zip& zip, const std::vector<Text>& parents, const Document& document,
-              const Entries& entries);
+              Entries entries);
 
   const Store& store() const { return store_; }
   std::vector<Step>& steps() { return steps_; }
@@ -50,11 +51,13 @@ class Replayer {
 
  private:
   void apply_setting(const Operation& operation, const std::string& path);
+  Value take_attachments(Entries& entries);
   void name_records(std::size_t first_version);
   Value remainder_of(const Zip& zip, const Document& document, const Entries& entries,
                      const std::vector<Store::Orphan>& orphans);
 
   IdMap& ids_;
+  Blobs& blobs_;
   Findings& findings_;
   Store store_;
   std::vector<Step> steps_;

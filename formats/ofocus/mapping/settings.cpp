@@ -8,8 +8,22 @@
 
 namespace haul::ofocus {
 
+namespace {
+
+constexpr std::string_view kRecordSetting = "taskhaul-r-";
+
+}  // namespace
+
+bool is_our_setting(const Key& key) {
+  if (key.type != Type::setting) return false;
+  static const std::size_t record_id_size = record_setting_id({}).view().size();
+  return key.id == kBundleSetting || key.id == kTransactionSetting ||
+         (key.id.view().starts_with(kRecordSetting) && key.id.view().size() == record_id_size);
+}
+
 Text record_setting_id(const Key& record) {
-  return "taskhaul-r-" + derive_id({"setting", record.element_name(), record.id}).str();
+  return std::string(kRecordSetting) +
+         derive_id({"setting", record.element_name(), record.id}).str();
 }
 
 Element setting_element(const Value& content) {

@@ -17,9 +17,8 @@ inline constexpr std::string_view kTransactionSetting = "taskhaul-transaction";
 /// The `added` of whatever we make, or must date, without knowing when it came to be.
 inline constexpr Time kInventedTime{978'307'200'000};  // 2001-01-01, where Apple's clocks start.
 
-inline bool is_our_setting(const Key& key) {
-  return key.type == Type::setting && key.id.view().starts_with(kOurPrefix);
-}
+/// Whether it is a setting with an id that we give. Any other is a record, whatever its prefix.
+bool is_our_setting(const Key& key);
 
 Text record_setting_id(const Key& record);
 

@@ -1,5 +1,4 @@
 #include "core/value/json.hpp"
-#include "core/value/memo.hpp"
 #include "formats/ofocus/container/data_files.hpp"
 #include "formats/ofocus/mapping/interval.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
@@ -33,7 +32,7 @@ class NativeMapper {
     if (dialect == Dialect::v1) slots_.erase(Slot::planned);
   }
 
-  Native map() {
+  Native map(LastNote& last_note) {
     for (const Plain& plain : kPlainChildren) {
       if (record_.has(plain.field)) set(plain.slot, record_[plain.field]);
     }
@@ -41,7 +40,7 @@ class NativeMapper {
       set(Slot::added, record_.time(Field::modified).value_or(kInventedTime));
     map_parent();
     map_status();
-    if (slots_.contains(Slot::note)) map_note();
+    if (slots_.contains(Slot::note)) map_note(last_note);
     if (key_.type == Type::task) map_task();
     if (is_project_) map_project();
     if (key_.type == Type::alarm) map_alarm();
@@ -86,7 +85,18 @@ class NativeMapper {
     }
   }
 
-  void map_note() {
+  void map_note(LastNote& last) {
+    if (!record_.has(Field::note) && !record_.has(Field::note_rich)) return;
+    if (record_[Field::note] == last.made_from[Field::note] &&
+        record_[Field::note_rich] == last.made_from[Field::note_rich]) {
+      return element_.set(Slot::note, last.made);
+    }
+    make_note();
+    last.made_from = record_;
+    last.made = element_[Slot::note];
+  }
+
+  void make_note() {
     if (!record_.has(Field::note_rich)) return set(Slot::note, record_[Field::note]);
     const Value rich = rename_references(
         Field::note_rich, record_[Field::note_rich],
@@ -95,10 +105,7 @@ class NativeMapper {
       const Text* name = context_.cell_names.find(id);
       return name != nullptr ? *name : Text();
     };
-    thread_local Memo memo;  // A note with cells is a new list each time, and so never recalled.
-    set(Slot::note, memo.recall(rich, record_[Field::note].text().size(), [&] {
-      return as_markup(note_markup(to_rich_text(rich), cell_name));
-    }));
+    set(Slot::note, as_markup(note_markup(to_rich_text(rich), cell_name)));
   }
 
   void map_task() {
@@ -173,8 +180,9 @@ class NativeMapper {
 
 }  // namespace
 
-Native to_native(const Key& key, const Record& record, const Context& context, Dialect dialect) {
-  return NativeMapper(key, record, context, dialect).map();
+Native to_native(const Key& key, const Record& record, const Context& context, LastNote& last_note,
+                 Dialect dialect) {
+  return NativeMapper(key, record, context, dialect).map(last_note);
 }
 
 Text default_link_id(std::string_view task, std::string_view tag) {

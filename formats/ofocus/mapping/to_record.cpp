@@ -1,6 +1,5 @@
 #include "core/text/ascii.hpp"
 #include "core/value/json.hpp"
-#include "core/value/memo.hpp"
 #include "formats/ofocus/container/data_files.hpp"
 #include "formats/ofocus/mapping/interval.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
@@ -43,13 +42,15 @@ class RecordMapper {
         invalid_(invalid),
         record_(id, kind_of(key.type, native.element)) {}
 
-  Record map() {
+  Record map(LastNote& last_note) {
     for (const Plain& plain : kPlainChildren) {
       if (element_.has(plain.slot)) record_.set(plain.field, typed(plain.slot));
     }
     map_parent();
     map_status();
-    map_note();
+    const Value& note = element_[Slot::note];
+    const bool note_is_known = !note.is_null() && note == last_note.read_from;
+    note_is_known ? record_.copy_note(last_note.read_as) : map_note();
     if (type_ == Type::task) {
       record_.set(Field::sequential, content_of(element_, Slot::order).text() != "parallel");
       map_tags();
@@ -60,7 +61,9 @@ class RecordMapper {
     map_location();
     map_data();
     map_plist();
-    return record_.finish();
+    if (note_is_known || note.is_null()) return record_.finish();
+    last_note.read_from = note;
+    return last_note.read_as = record_.finish();
   }
 
  private:
@@ -119,14 +122,10 @@ class RecordMapper {
   void map_note() {
     const Value& note = element_[Slot::note];
     if (!note.is<Object>()) return record_.set(Field::note, note);
-    thread_local Memo memo;
-    const Value both = memo.recall(note, markup_in(note).size(), [&]() -> Value {
-      const RichText text = read_note(markup_in(note));
-      return Array{plain_text(text), to_value(text)};
-    });
-    record_.set(Field::note, both.items()[0]);
+    const RichText text = read_note(markup_in(note));
+    record_.set(Field::note, plain_text(text));
     record_.set(Field::note_rich,
-                rename_references(Field::note_rich, both.items()[1], [&](const Text& id) {
+                rename_references(Field::note_rich, to_value(text), [&](const Text& id) {
                   return context_.ids.model_id(Type::attachment, id);
                 }));
   }
@@ -221,8 +220,8 @@ class RecordMapper {
 }  // namespace
 
 Record to_record(const Key& key, const Text& id, const Native& native, const Context& context,
-                 SlotSet& invalid) {
-  return RecordMapper(key, id, native, context, invalid).map();
+                 LastNote& last_note, SlotSet& invalid) {
+  return RecordMapper(key, id, native, context, invalid).map(last_note);
 }
 
 FieldSet fields_fed_by(Slot slot) {

@@ -4,7 +4,6 @@
 
 #include "core/model/ids.hpp"
 #include "core/text/ascii.hpp"
-#include "formats/ofocus/container/graph.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 
@@ -18,8 +17,7 @@ bool can_name(std::string_view id) { return is_transaction_id(id) && id.size() <
 
 class Naming {
  public:
-  /// Transactions from `first_renamed` on are named as new ones, wherever they came from.
-  Naming(const std::vector<Transaction>& history, std::size_t first_renamed) {
+  explicit Naming(const std::vector<Transaction>& history) {
     if (history.empty() || history[0].time) {
       const std::string_view seed = history.empty() ? "" : history[0].id.view();
       add_base(derive_id({"empty base", seed}), {});
@@ -31,7 +29,7 @@ class Naming {
       if (names_.empty()) {
         add_base(std::move(own), remainder["first"].shared_text());
       } else {
-        add(transaction, std::move(own), is_native && names_.size() < first_renamed);
+        add(transaction, std::move(own), is_native);
       }
       positions_[transaction.id] = names_.size() - 1;
     }
@@ -60,7 +58,8 @@ class Naming {
       if (const std::size_t* position = positions_.find(parent)) parents.push_back(*position);
     }
     set_parents(name, parents);
-    keeps_name = keeps_name && !parents.empty() && name.str().size() <= kLongestName;
+    keeps_name = keeps_name && !parents.empty() && name.str().size() <= kLongestName &&
+                 replays_last(name, *std::max_element(parents.begin(), parents.end()));
     if (!keeps_name) {
       // A zip that follows the one before it cannot replay too early.
       const std::size_t previous = names_.size() - 1;
@@ -73,7 +72,16 @@ class Naming {
       for (const std::size_t parent : parents)
         name.stamp = std::max(name.stamp, names_[parent].stamp);
     }
+    while (!peaks_.empty() && precedes(names_[peaks_.back()], name)) peaks_.pop_back();
+    peaks_.push_back(names_.size());
     names_.push_back(std::move(name));
+  }
+
+  /// A reader may take a zip as soon as it has taken its last parent, and takes the least name
+  /// first. So this one waits for all the zips so far only if those after that parent precede it.
+  bool replays_last(const ZipName& name, std::size_t last_parent) const {
+    const auto greatest = std::upper_bound(peaks_.begin(), peaks_.end(), last_parent);
+    return greatest == peaks_.end() || precedes(names_[*greatest], name);
   }
 
   void set_parents(ZipName& name, const std::vector<std::size_t>& parents) const {
@@ -82,24 +90,10 @@ class Naming {
   }
 
   std::vector<ZipName> names_;
+  std::vector<std::size_t> peaks_;  // Positions of the names that no later name exceeds.
   IdTable<std::size_t> positions_;
   IdTable<bool> taken_;
 };
-
-/// How many of the names replay in the order given.
-std::size_t count_in_order(const std::vector<ZipName>& names) {
-  std::vector<Zip> zips;
-  zips.reserve(names.size());
-  for (const ZipName& name : names) zips.push_back({.name = name});
-  Findings ignored;
-  const Graph graph(std::move(zips), ignored);
-  std::size_t count = 0;
-  while (count < graph.order().size() &&
-         graph.zips()[graph.order()[count]].name.own == names[count].own) {
-    ++count;
-  }
-  return count;
-}
 
 }  // namespace
 
@@ -120,9 +114,7 @@ Transaction transaction_of(const ZipName& name, std::vector<Text> parents, const
 }
 
 std::vector<ZipName> name_transactions(const std::vector<Transaction>& history) {
-  std::vector<ZipName> names = Naming(history, SIZE_MAX).take();
-  const std::size_t in_order = count_in_order(names);
-  return in_order == names.size() ? names : Naming(history, in_order).take();
+  return Naming(history).take();
 }
 
 }  // namespace haul::ofocus

@@ -6,8 +6,14 @@
 #include "core/model/database.hpp"
 #include "formats/ofocus/container/zip_name.hpp"
 
-// A transaction's remainder has `root` (the root's attributes), `dialect` and `first` (the first id
-// in a base's name) if the app wrote it; and what lasts, in members named by these prefixes.
+// A transaction's remainder may have:
+//
+//   root, dialect  the root's attributes and "v1", if the app wrote it
+//   first          the first id in the name of a base that the app wrote
+//   inline         attachment -> the name of its inline file, or true for its title; only where
+//                  the name is another, or the zip repeats bytes that the attachment had already
+//   entries        name -> hash, for the inline files of attachments that had been deleted
+//   lasting        see core/model/remainder.hpp; its members have the prefixes below
 
 namespace haul::ofocus {
 
@@ -27,7 +33,7 @@ Transaction transaction_of(const ZipName& name, std::vector<Text> parents, const
 
 /// A zip's name for each transaction, such that they replay in the history's order. One that came
 /// from OmniFocus keeps its name wherever that allows. If the history does not start with a base,
-/// the first name is that of a base to be invented.
+/// the first name is that of a base to be invented. No name depends on a later transaction.
 std::vector<ZipName> name_transactions(const std::vector<Transaction>& history);
 
 }  // namespace haul::ofocus

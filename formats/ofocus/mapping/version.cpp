@@ -1,8 +1,11 @@
 #include "formats/ofocus/mapping/version.hpp"
 
 #include "core/model/carry.hpp"
+#include "core/model/remainder.hpp"
 #include "core/text/ascii.hpp"
 #include "formats/ofocus/container/data_files.hpp"
+#include "formats/ofocus/mapping/lapse.hpp"
+#include "formats/ofocus/mapping/marks.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
 
 namespace haul::ofocus {
@@ -16,51 +19,93 @@ bool is_untouched_holder(const Record& record) {
          (record.keys() - kOwnFields).empty() && trim(record[Field::note].text()).empty();
 }
 
+Native with_usual_identifier(const Native& native, const Value& sha256) {
+  Element::Draft element(native.element);
+  element.set(Slot::data_identifier, identifier_for(sha256.text()));
+  return {element.finish()};
+}
+
 }  // namespace
 
-Mapped map_version(const Key& key, const Text& id, const Store::Version& version,
-                   const Context& context, Dialect dialect, const Value& stored) {
+Native native_of(const Store::Version& version) {
+  if (version.inline_file.is_null()) return version.native;
+  return with_usual_identifier(version.native, version.inline_file["sha256"]);
+}
+
+Mapped VersionMapper::map(const Store::Version& version, Dialect dialect, const Value& data_file) {
   const Value& setting = version.carried;
+  Native rewritten;  // Only for an attachment whose identifier is missing or unusual.
+  const Native* source =
+      version.inline_file.is_null() ? &version.native : &(rewritten = native_of(version));
   Mapped mapped;
-  const Record native = to_record(key, id, version.native, context, mapped.invalid);
-  if (setting.is_null() && !context.holder_is_in_use && is_untouched_holder(native)) return mapped;
+  const Record native = to_record(key_, id_, *source, context_, last_note_, mapped.invalid);
+  if (setting.is_null() && !context_.holder_is_in_use && is_untouched_holder(native)) return mapped;
+  if (!context_.wants_remainders && setting.is_null()) return {native, mapped.invalid};
 
-  if (!context.wants_remainders && setting.is_null()) return {native, mapped.invalid};
-
-  Record::Draft record(native);
-  const FieldSet carried = restore_fields(record, setting["fields"]);
-  const bool has_odd_data =
-      context.hashes.contains(version.native.element[Slot::data_identifier].text());
-  std::vector<Member> remainder;
-  if (has_odd_data) {  // `stored` speaks for the identifier, or else it was wrong.
-    Element::Draft element(version.native.element);
-    element.set(Slot::data_identifier, identifier_for(native[Field::sha256].text()));
-    remainder =
-        remainder_of(key, {element.finish()}, native, context, dialect, mapped.invalid, carried);
-  } else {
-    remainder =
-        remainder_of(key, version.native, native, context, dialect, mapped.invalid, carried);
+  Record::Draft draft(native);
+  const FieldSet carried = setting.is_null() ? FieldSet() : restore(draft, native, setting);
+  // An unusual identifier is kept in `stored`, and a wrong one is not kept at all.
+  if (context_.hashes.contains(source->element[Slot::data_identifier].text())) {
+    source = &(rewritten = with_usual_identifier(*source, native[Field::sha256]));
+  }
+  std::vector<Member> members =
+      remainder_of(key_, *source, to_native(key_, native, context_, last_note_, dialect),
+                   mapped.invalid, carried);
+  add_origin(members, version, dialect, data_file);
+  if (version.lacks_cell && !carried.contains(Field::parent)) {
+    members.push_back({"no_cell", native.parent()});
   }
 
+  // No field that the remainder holds content of is carried, so `native` has the values to mark.
+  Value remainder = object_or_null(std::move(members));
+  if (Value marks = marks_for(native, key_.type, remainder, previous_); !marks.is_null()) {
+    remainder = remainder.with(kMarks, std::move(marks));
+  }
+  if (setting["extra"].is<Object>()) {
+    draft.set(Field::extra, setting["extra"].with(kFormatName, std::move(remainder)));
+  } else if (!remainder.is_null()) {
+    draft.set(Field::extra, Object{{kFormatName, std::move(remainder)}});
+  }
+  previous_ = mapped.record = draft.finish();
+  return mapped;
+}
+
+/// A carried field that fails to be restored has been edited in the app. It stays overruled, even
+/// if the edit is undone, until we carry that field anew.
+FieldSet VersionMapper::restore(Record::Draft& record, const Record& native, const Value& setting) {
+  const Value& all = setting["fields"];
+  Value fields = unedited_fields(key_, native, setting);
+  for (const Field field : overruled_) {
+    if (all[name_of(field)] == last_fields_[name_of(field)])
+      fields = fields.with(name_of(field), {});
+  }
+  const FieldSet restored = restore_fields(record, fields);
+  overruled_ = {};
+  for (const Member& member : all.members()) {
+    const std::optional<Field> field = field_named(member.key);
+    if (field && !restored.contains(*field)) overruled_.insert(*field);
+  }
+  last_fields_ = all;
+  return restored;
+}
+
+/// Adds what the remainder says of the record's id, its type, and where its links and bytes were.
+void VersionMapper::add_origin(std::vector<Member>& remainder, const Store::Version& version,
+                               Dialect dialect, const Value& data_file) const {
+  const Value& setting = version.carried;
   if (version.native.links.empty() && !setting["links"].is_null()) {
     remainder.push_back({"links", setting["links"]});
     remainder.push_back({"links_were_carried", true});
   }
-  if (!stored.is_null()) remainder.push_back({"stored", stored});
-  if (key.type == Type::unknown) remainder.push_back({"element", key.unknown_name});
-  if (setting["id"].is_null() && key.id != default_native_id(id))
-    remainder.push_back({"id", key.id});
-  if (version.lacks_cell && !carried.contains(Field::parent)) {
-    remainder.push_back({"no_cell", native.parent()});
+  if (!data_file.is_null()) remainder.push_back({kDataFile, data_file});
+  if (!version.inline_file.is_null()) remainder.push_back({"inline", true});
+  if (dialect == Dialect::v1 && version.native.element.has(Slot::data_identifier)) {
+    remainder.push_back({"external", true});
   }
-  if (setting["extra"].is<Object>()) {
-    record.set(Field::extra,
-               setting["extra"].with(kFormatName, object_or_null(std::move(remainder))));
-  } else if (!remainder.empty()) {
-    record.set(Field::extra, Object{{kFormatName, Object(std::move(remainder))}});
+  if (key_.type == Type::unknown) remainder.push_back({"element", key_.unknown_name});
+  if (setting["id"].is_null() && key_.id != default_native_id(id_)) {
+    remainder.push_back({"id", key_.id});
   }
-  mapped.record = record.finish();
-  return mapped;
 }
 
 }  // namespace haul::ofocus

@@ -61,6 +61,16 @@ void drop_prefix(pugi::xml_node root, const std::string& prefix) {
   root.attribute(("xmlns:" + prefix).c_str()).set_name("xmlns");
 }
 
+Finding repeats(const std::string& file, std::string_view element, std::string_view id) {
+  return {.code = Code::repeated_key,
+          .message = fmt::format("In {}, the {}{}{} has a child or an attribute twice. Only one of "
+                                 "the two is kept.",
+                                 file, element, id.empty() ? "" : " ", id),
+          .advice = "Check that it has the values that you expect.",
+          .file = file,
+          .id = std::string(id)};
+}
+
 class DocumentReader {
  public:
   DocumentReader(std::string_view text, const std::string& file) : text_(text), file_(file) {
@@ -83,6 +93,10 @@ class DocumentReader {
       read_slice(0, text_.size(), slices_[0]);
     } catch (const Malformed& fault) {
       if (nests_too_deep(text_)) throw TooDeep();
+      if (const std::string mended = mend_characters(text_); mended != text_) {
+        findings.push_back(altered(fault));
+        return DocumentReader(mended, file_).read(findings);
+      }
       const std::size_t skipped = read_slices(1, true);
       if (skipped == slices_.size()) throw Malformed(explain(fault));
       findings.push_back(unreadable(file_, explain(fault)));
@@ -96,6 +110,7 @@ class DocumentReader {
   struct Slice {
     std::vector<Operation> operations;
     std::vector<std::string> strays;
+    Findings findings;
     std::optional<std::size_t> failed_at;
   };
 
@@ -133,11 +148,14 @@ class DocumentReader {
     if (end < text_.size()) text += "</omnifocus>";
     const Xml xml(std::move(text), own_entities_);
     if (begin == 0) read_root(xml.root());
+    if (repeats_attribute(xml.root())) slice.findings.push_back(repeats(file_, "root element", ""));
     for (const pugi::xml_node child : xml.root().children()) {
       if (is_layout(child)) continue;
       if (!is_element(child)) {
         append_escaped(slice.strays.emplace_back(), trim(child.value()));
       } else if (std::optional<Operation> operation = read_operation(child, document_.dialect)) {
+        if (operation->has_repeats)
+          slice.findings.push_back(repeats(file_, child.name(), operation->key.id));
         slice.operations.push_back(std::move(*operation));
       } else {
         slice.strays.push_back(markup_of(child));
@@ -155,6 +173,7 @@ class DocumentReader {
       if (attribute.name() == std::string_view("xmlns")) continue;
       attributes.push_back({attribute.name(), attribute.value()});
     }
+    if (repeats_attribute(root)) sort_members(attributes);
     document_.attributes = Object(std::move(attributes));
 
     const std::string_view space = root.attribute("xmlns").value();
@@ -181,6 +200,15 @@ class DocumentReader {
     return dialect.has_value();
   }
 
+  Finding altered(const Malformed& fault) const {
+    return {.code = Code::text_altered,
+            .message = fmt::format("{} has broken characters: {}. Each that could not be mended is "
+                                   "now U+FFFD.",
+                                   file_, explain(fault)),
+            .advice = "Search the result for that character, and correct the text.",
+            .file = file_};
+  }
+
   std::string explain(const Malformed& fault) const {
     const std::string_view before = text_.substr(0, fault.offset());
     return fmt::format("the XML is not well-formed at line {}, column {} ({})",
@@ -201,6 +229,7 @@ class DocumentReader {
 
   Document finish(Findings& findings) {
     for (Slice& slice : slices_) {
+      append(findings, std::move(slice.findings));
       document_.operations.push_back(std::move(slice.operations));
       std::move(slice.strays.begin(), slice.strays.end(), std::back_inserter(document_.strays));
     }

@@ -79,6 +79,7 @@ class ElementReader {
   ElementReader(Dialect dialect, bool is_update) : dialect_(dialect), is_update_(is_update) {}
 
   void read_attributes(pugi::xml_node element, std::string_view prefix) {
+    has_repeats_ = has_repeats_ || repeats_attribute(element);
     for (const pugi::xml_attribute attribute : element.attributes()) {
       const std::string_view name = attribute.name();
       if (prefix.empty() && (name == "id" || name == "op")) continue;
@@ -112,6 +113,7 @@ class ElementReader {
     draft_.set(Slot::unknown, object_or_null(std::move(unknown)));
     operation.element = draft_.finish();
     operation.named = named_;
+    operation.has_repeats = has_repeats_;
   }
 
  private:
@@ -127,6 +129,7 @@ class ElementReader {
   }
 
   void read_known(pugi::xml_node child, Slot slot) {
+    has_repeats_ = has_repeats_ || named_.contains(slot);
     named_.insert(slot);
     const pugi::xml_node content = child.first_child();
     const bool has_attributes = !child.first_attribute().empty();
@@ -150,6 +153,7 @@ class ElementReader {
 
   Dialect dialect_;
   bool is_update_;
+  bool has_repeats_ = false;
   Element::Draft draft_;
   SlotSet named_;
   std::map<std::string, std::string> unknown_;
@@ -198,7 +202,10 @@ std::optional<Operation> read_operation(pugi::xml_node element, Dialect dialect)
   const std::optional<Action> action = action_named(element.attribute("op").value(), dialect);
   if (id.empty() || !action) return std::nullopt;
   Operation operation{*action, Key::of(element.name(), id)};
-  if (action == Action::remove) return operation;
+  if (action == Action::remove) {
+    operation.has_repeats = repeats_attribute(element);
+    return operation;
+  }
 
   ElementReader reader(dialect, action == Action::update);
   reader.read_attributes(element, "");
@@ -206,6 +213,7 @@ std::optional<Operation> read_operation(pugi::xml_node element, Dialect dialect)
       action == Action::reference ? element.child("reference-snapshot") : pugi::xml_node();
   reader.read_children(snapshot.empty() ? element : snapshot, children_of(operation.key.type), "");
   reader.finish(operation);
+  if (!snapshot.next_sibling("reference-snapshot").empty()) operation.has_repeats = true;
   return operation;
 }
 

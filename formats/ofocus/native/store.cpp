@@ -60,10 +60,17 @@ Store::Index Store::follow(const Element& element, Slot reference) {
 
 bool Store::change(State& state, const Operation& operation) {
   const bool revives = operation.action == Action::update && state.life == Life::deleted;
+  const Value old_note = state.element[Slot::note];
   if (operation.action == Action::update) {
     state.element = updated(state.element, operation);
   } else if (operation.action != Action::remove) {
     state.element = operation.element;
+  }
+  if (!old_note.is_null() && operation.action == Action::replace &&
+      old_note == state.element[Slot::note]) {
+    Element::Draft sharing(state.element);  // v1 repeats the note in each update; one copy will do.
+    sharing.set(Slot::note, old_note);
+    state.element = sharing.finish();
   }
   state.life = operation.action == Action::remove ? Life::deleted : Life::alive;
   return !revives;
@@ -76,17 +83,21 @@ bool Store::apply(const Operation& operation) {
 
   const bool existed = exists(index);
   const Value old_note =
-      record(index).attachments.empty() ? Value() : record(index).element[Slot::note];
+      record(index).dependents.empty() ? Value() : record(index).element[Slot::note];
   const bool is_regular = change(record(index), operation);
   affect(index);
   if (existed != exists(index) ||
-      (!record(index).attachments.empty() && old_note != record(index).element[Slot::note])) {
+      (!record(index).dependents.empty() && old_note != record(index).element[Slot::note])) {
     affect_dependents(index, existed != exists(index));
   }
   if (operation.key.type == Type::attachment) {
+    if (record(index).element.has(Slot::data_identifier) &&
+        inline_files_.contains(operation.key.id)) {
+      inline_files_[operation.key.id] = {};
+    }
     const Index task = follow(Element(record(index).element), Slot::task);
     if (std::exchange(record(index).task, task) != task && task != kNone) {
-      record(task).attachments.push_back(index);
+      record(task).dependents.push_back(index);
     }
   }
   return is_regular;
@@ -119,6 +130,26 @@ void Store::set_carried(const Key& key, Value carried) {
   affect(index);
 }
 
+void Store::set_inline_file(const Key& attachment, Value file) {
+  inline_files_[attachment.id] = std::move(file);
+  affect(intern(attachment));
+}
+
+const Value& Store::inline_file(const Key& attachment) const {
+  const Value* file = inline_files_.find(attachment.id);
+  return file != nullptr ? *file : Value::none();
+}
+
+void Store::watch(const Key& key, Index dependent) {
+  std::vector<Index>& dependents = record(intern(key)).dependents;
+  if (dependents.empty() || dependents.back() != dependent) dependents.push_back(dependent);
+}
+
+bool Store::was_deleted(const Key& key) const {
+  const Index index = locate(key);
+  return index != kNone && record(index).life == Life::deleted;
+}
+
 void Store::affect(Index index) {
   if (!std::exchange(record(index).is_affected, true)) affected_.push_back(index);
 }
@@ -128,7 +159,7 @@ void Store::affect_link(Index index) {
 }
 
 void Store::affect_dependents(Index index, bool life_changed) {
-  for (const Index attachment : record(index).attachments) affect(attachment);
+  for (const Index dependent : record(index).dependents) affect(dependent);
   if (!life_changed) return;
   for (const Index each : record(index).links) {
     if (link(each).life != Life::alive) continue;
@@ -159,6 +190,7 @@ void Store::take_affected(std::vector<Version>& versions, std::vector<Orphan>& o
       if (exists(state.task) && !cells.contains(state.task)) {
         cells[state.task] = cells_in(record(state.task).element);
       }
+      version.inline_file = inline_file(state.key);
       version.lacks_cell = !cells[state.task].contains(state.key.id);
     }
   }

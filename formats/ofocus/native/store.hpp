@@ -40,7 +40,8 @@ class Store {
     bool exists = false;
     bool lacks_cell = false;  ///< Of an attachment: no task's note shows it.
     Native native;
-    Value carried;
+    Value carried;      ///< The content of our setting for it.
+    Value inline_file;  ///< Of an attachment whose bytes are inline: their `sha256`, and `packed`.
   };
   /// A link whose task does not exist. Without an element: it has stopped being one.
   struct Orphan {
@@ -56,6 +57,13 @@ class Store {
   /// exists while it has one.
   void set_carried(const Key& key, Value carried);
 
+  /// Gives an attachment inline bytes, which it keeps until it gets others or a data identifier.
+  void set_inline_file(const Key& attachment, Value file);
+  /// Null if it has none.
+  const Value& inline_file(const Key& attachment) const;
+  /// From now on, `dependent` is affected whenever the record `key` comes or goes.
+  void watch(const Key& key, Index dependent);
+
   /// Appends what has been affected since the last call, in order of first mention.
   void take_affected(std::vector<Version>& versions, std::vector<Orphan>& orphans);
 
@@ -67,6 +75,7 @@ class Store {
   bool is_other_types_id(const Key& key) const;
   /// The record or link, or null if it does not exist now.
   const Element* find(const Key& key) const;
+  bool was_deleted(const Key& key) const;
   /// The links of a task that exists.
   std::vector<Link> links_of(const Key& task) const;
 
@@ -84,8 +93,9 @@ class Store {
   struct RecordState : State {
     Key key;
     Value carried;
-    // Of a task or tag. Entries are never removed, so each is checked before it is believed.
-    std::vector<Index> links, attachments;
+    // Of a task or tag: its links, and its attachments or watchers. Entries are never removed, so
+    // some may be out of date.
+    std::vector<Index> links, dependents;
     bool is_keyed = false;
     bool has_claimed = false;    // Has ever existed, and so laid claim to its id.
     bool id_is_claimed = false;  // By any type; kept on the record that is filed under the bare id.
@@ -112,7 +122,8 @@ class Store {
 
   IdTable<RecordState> records_;
   IdTable<LinkState> links_;
-  IdTable<bool> not_tasks_;  // The ids of other records: few, and so quick to rule out.
+  IdTable<Value> inline_files_;  // By attachment.
+  IdTable<bool> not_tasks_;      // The ids of other records: few, and so quick to rule out.
   std::vector<Index> affected_, affected_links_;
 };
 

@@ -9,7 +9,6 @@
 #include "core/limits.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
-#include "core/value/memo.hpp"
 
 namespace haul::ofocus {
 namespace {
@@ -20,15 +19,19 @@ constexpr bool is_forbidden(unsigned code) {
   return code < 0x20 && !is_space(static_cast<char>(code));
 }
 
-/// The character of the reference `&#...;` that `text` starts with, or zero.
-unsigned referenced_character(std::string_view text) {
+/// The number in the reference `&#...;` that `text` starts with, or zero.
+unsigned referenced_number(std::string_view text) {
   const bool hex = text.starts_with("&#x");
   const char* end = text.data() + text.size();
   unsigned code = 0;
   const auto result = std::from_chars(text.data() + (hex ? 3 : 2), end, code, hex ? 16 : 10);
-  const bool valid = result.ptr != end && *result.ptr == ';' && code <= 0x10FFFF &&
-                     (code < 0xD800 || code > 0xDFFF);
-  return valid ? code : 0;
+  return result.ptr != end && *result.ptr == ';' ? code : 0;
+}
+
+/// The same, but zero if the number is no character.
+unsigned referenced_character(std::string_view text) {
+  const unsigned code = referenced_number(text);
+  return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? code : 0;
 }
 
 bool starts_with_reference(std::string_view text, bool own_entities) {
@@ -103,18 +106,6 @@ void escape(std::string& out, std::string_view text, bool in_attribute) {
   out += text.substr(copied);
 }
 
-void append_attributes(std::string& out, pugi::xml_node element) {
-  std::vector<std::string_view> names;
-  for (const pugi::xml_attribute attribute : element.attributes()) {
-    names.emplace_back(attribute.name());
-    append_attribute(out, attribute.name(), attribute.value());
-  }
-  std::sort(names.begin(), names.end());
-  if (std::adjacent_find(names.begin(), names.end()) != names.end()) {
-    throw Malformed("an element has one attribute twice");
-  }
-}
-
 /// Whether the only text among the element's children is space between elements.
 bool holds_only_elements(pugi::xml_node element) {
   const auto children = element.children();
@@ -126,7 +117,10 @@ bool holds_only_elements(pugi::xml_node element) {
 void append_markup(std::string& out, pugi::xml_node element, Spacing spacing, int depth) {
   if (depth > limits::kNesting) throw TooDeep();
   (out += '<') += element.name();
-  append_attributes(out, element);
+  if (repeats_attribute(element)) throw Malformed("an element has one attribute twice");
+  for (const pugi::xml_attribute attribute : element.attributes()) {
+    append_attribute(out, attribute.name(), attribute.value());
+  }
   if (element.first_child().empty()) {
     out += "/>";
     return;
@@ -143,14 +137,10 @@ void append_markup(std::string& out, pugi::xml_node element, Spacing spacing, in
   ((out += "</") += element.name()) += '>';
 }
 
-Text without_forbidden(const Text& text) {
-  const std::string_view bytes = text.view();
-  const auto is_control = [](char c) { return is_forbidden(static_cast<unsigned char>(c)); };
-  if (std::none_of(bytes.begin(), bytes.end(), is_control) && bytes.find("\xEF\xBF") == kNowhere)
-    return text;
-  std::string safe = replace_all(replace_all(bytes, "\xEF\xBF\xBE", ""), "\xEF\xBF\xBF", "");
-  std::erase_if(safe, is_control);
-  return safe;
+/// The half of a surrogate pair that the reference at the start of `text` names, or zero.
+unsigned referenced_surrogate(std::string_view text) {
+  const unsigned code = text.starts_with("&#") ? referenced_number(text) : 0;
+  return code >= 0xD800 && code <= 0xDFFF ? code : 0;
 }
 
 }  // namespace
@@ -209,6 +199,14 @@ bool is_simple(pugi::xml_node element) {
   return element.first_attribute().empty() && element.find_child(is_element).empty();
 }
 
+bool repeats_attribute(pugi::xml_node element) {
+  if (element.first_attribute().next_attribute().empty()) return false;
+  std::vector<std::string_view> names;
+  for (const pugi::xml_attribute each : element.attributes()) names.emplace_back(each.name());
+  std::sort(names.begin(), names.end());
+  return std::adjacent_find(names.begin(), names.end()) != names.end();
+}
+
 bool is_layout(pugi::xml_node node) { return is_text(node) && trim(node.value()).empty(); }
 
 std::string_view text_in(pugi::xml_node element, std::string& storage) {
@@ -252,9 +250,31 @@ void append_element(std::string& out, std::string_view name, std::string_view te
 }
 
 Text xml_safe(const Text& text) {
-  thread_local Memo memo;
-  return memo.recall(text, text.view().size(), [&] { return without_forbidden(text); })
-      .shared_text();
+  const std::string_view bytes = text.view();
+  const auto is_control = [](char c) { return is_forbidden(static_cast<unsigned char>(c)); };
+  if (std::none_of(bytes.begin(), bytes.end(), is_control) && bytes.find("\xEF\xBF") == kNowhere)
+    return text;
+  std::string safe = replace_all(replace_all(bytes, "\xEF\xBF\xBE", ""), "\xEF\xBF\xBF", "");
+  std::erase_if(safe, is_control);
+  return safe;
+}
+
+std::string mend_characters(std::string_view text) {
+  std::string mended;
+  for (std::size_t at = 0; (at = text.find_first_of("&<")) != kNowhere;) {
+    const unsigned first = referenced_surrogate(text.substr(at));
+    const std::size_t copied = first != 0 ? at : std::min(skip_unparsed(text, at) + 1, text.size());
+    mended += text.substr(0, copied);
+    text.remove_prefix(copied);
+    if (first == 0) continue;
+    text.remove_prefix(text.find(';') + 1);
+    const unsigned second = referenced_surrogate(text);
+    const bool is_pair = first < 0xDC00 && second >= 0xDC00;
+    if (is_pair) text.remove_prefix(text.find(';') + 1);
+    const unsigned code = is_pair ? 0x10000 + ((first - 0xD800) << 10) + (second - 0xDC00) : 0xFFFD;
+    mended += "&#" + std::to_string(code) + ";";
+  }
+  return mend_utf8(mended.append(text));
 }
 
 std::string xml_safe_markup(std::string_view markup) {

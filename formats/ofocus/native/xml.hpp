@@ -35,6 +35,7 @@ inline bool is_element(pugi::xml_node node) { return node.type() == pugi::node_e
 inline bool is_named(pugi::xml_node node, std::string_view name) { return node.name() == name; }
 /// Whether it has neither attributes nor child elements.
 bool is_simple(pugi::xml_node element);
+bool repeats_attribute(pugi::xml_node element);
 /// Whether it is a text node of nothing but white space.
 bool is_layout(pugi::xml_node node);
 
@@ -58,6 +59,9 @@ void append_element(std::string& out, std::string_view name, std::string_view te
 Text xml_safe(const Text& text);
 /// The same for the result of `markup_of`, in which control characters are references.
 std::string xml_safe_markup(std::string_view markup);
+/// XML with U+FFFD for bytes that are not UTF-8, and for a reference to half a surrogate pair. Two
+/// references that make a whole pair become its character.
+std::string mend_characters(std::string_view text);
 /// Errs on the side of no: a name beyond ASCII is not one that we make.
 bool is_xml_name(std::string_view name);
 

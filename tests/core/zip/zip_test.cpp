@@ -154,7 +154,7 @@ TEST(ZipTree, MendsHarmlessNamesAndReportsTheRest) {
 }
 
 TEST(ZipTree, ReportsTwoDifferentFilesOfOneName) {
-  EXPECT_TRUE(tree_of_zip({{"./a", "same"}, {"a", "same"}})->faults().empty());
+  EXPECT_EQ(tree_of_zip({{"./a", "same"}, {"a", "same"}})->faults().at(0).code, Code::repeated_key);
   EXPECT_EQ(tree_of_zip({{"./a", "one"}, {"a", "two"}})->faults().at(0).code,
             Code::conflicted_copy);
 }

@@ -100,7 +100,7 @@ TEST(Damage, ABadCrc) {
 }
 
 TEST(Damage, OneMalformedRecordCostsOnlyItself) {
-  for (const char* name : {"R&D", "<b>", "\xFF", "&#0;"}) {
+  for (const char* name : {"R&D", "<b>", "&#0;"}) {
     const Reading reading = read_with_second(
         zipped(native::document(task("v", "v") + task("w", name) + task("x", "x"))));
     EXPECT_THAT(faults(reading), ElementsAre(std::string("unreadable-file ") + kSecond)) << name;

@@ -1,0 +1,92 @@
+#include "formats/ofocus/mapping/lapse.hpp"
+
+#include <algorithm>
+
+#include "core/model/remainder.hpp"
+
+namespace haul::ofocus {
+namespace {
+
+/// The other fields through which a person changes what a carried value says.
+FieldSet stand_ins(Field field, const Value& value) {
+  switch (field) {
+    case Field::status:
+      return value == "done" ? FieldSet{Field::dropped, Field::completed}
+                             : FieldSet{Field::dropped};
+    case Field::dropped:
+      return {Field::status};
+    case Field::note:
+      return {Field::note_rich};
+    case Field::parent:
+      return {Field::inbox, Field::kind};
+    case Field::inbox:
+      return {Field::parent};
+    case Field::at:
+      return {Field::offset_seconds};
+    case Field::offset_seconds:
+      return {Field::at};
+    case Field::media_type:
+      return {Field::sha256};
+    default:
+      return {};
+  }
+}
+
+bool contains(const Value& list, const Value& item) {
+  return std::find(list.items().begin(), list.items().end(), item) != list.items().end();
+}
+
+}  // namespace
+
+Value mark_stand_ins(const Record& wanted, const Record& native, FieldSet carried) {
+  FieldSet fields;
+  for (const Field field : carried) fields = fields | stand_ins(field, wanted[field]);
+  return mark_fields(native, fields);
+}
+
+Value unedited_fields(const Key& key, const Record& native, const Value& setting) {
+  FieldSet edited = edited_fields(native, setting).value_or(FieldSet());
+  // Version 1.0 wrote no marks. But it did write every dropped record as dropped, if it could.
+  if (setting[kMarks].is_null() && slots_of(key.type).contains(Slot::hidden) &&
+      !native.is_dropped()) {
+    edited.insert(Field::status);
+  }
+  Value fields = setting["fields"];
+  for (const Member& carried : setting["fields"].members()) {
+    const std::optional<Field> field = field_named(carried.key);
+    if (!field || carried.value.items().empty()) continue;
+    if (!(stand_ins(*field, carried.value.items()[0]) & edited).empty()) {
+      fields = fields.with(carried.key, {});
+    }
+  }
+  return fields;
+}
+
+Value deleted_tags(Store& store, const IdMap& ids, Store::Index task, const Value& tags) {
+  std::vector<Value> deleted;
+  for (const Value& tag : tags.items()) {
+    const Key key{Type::context, ids.native_id(Type::context, tag.shared_text())};
+    if (key.id.empty()) continue;
+    store.watch(key, task);
+    if (store.was_deleted(key)) deleted.push_back(tag);
+  }
+  return array_or_null(std::move(deleted));
+}
+
+Value without_deleted_tags(Store& store, const IdMap& ids, const Store::Version& task) {
+  const Value& fields = task.carried["fields"];
+  const Array& value_and_guard = fields["tags"].items();
+  if (value_and_guard.size() != 2) return task.carried;
+  const Value& all = value_and_guard[0];
+  const Value deleted = deleted_tags(store, ids, task.index, all);
+  if (deleted.is_null()) return task.carried;
+
+  std::vector<Value> tags(all.items().begin(), all.items().end());
+  std::erase_if(tags, [&](const Value& tag) {
+    return contains(deleted, tag) && !contains(task.carried["deleted_tags"], tag);
+  });
+  return task.carried.with(
+      "fields", fields.with("tags", Array{array_or_null(std::move(tags)), value_and_guard[1]}));
+}
+
+}  // namespace haul::ofocus

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "formats/ofocus/mapping/mapper.hpp"
+
+// An edit in the app wins over a carried value. core/model/carry.hpp sees to that for an edit of
+// the very same field. This is for a carried field that the app shows through another field or
+// another record: v1 shows the time of dropping as a mere status, and a second tag is a record to
+// delete.
+
+namespace haul::ofocus {
+
+/// The `marks` of a setting: the `native` values of the fields that stand in for `carried` ones.
+Value mark_stand_ins(const Record& wanted, const Record& native, FieldSet carried);
+
+/// The `fields` of a setting, less those whose stand-in has been edited.
+Value unedited_fields(const Key& key, const Record& native, const Value& setting);
+
+/// Those of a task's carried `tags` that have been deleted, or null. From now on the store reports
+/// the task as affected whenever one of them comes or goes.
+Value deleted_tags(Store& store, const IdMap& ids, Store::Index task, const Value& tags);
+
+/// A task's setting without the carried tags that have been deleted since it was written. Those
+/// that were gone even then are listed in its `deleted_tags`, and stay.
+Value without_deleted_tags(Store& store, const IdMap& ids, const Store::Version& task);
+
+}  // namespace haul::ofocus

@@ -1,0 +1,106 @@
+#include "formats/ofocus/mapping/marks.hpp"
+
+#include <algorithm>
+
+#include "core/finding.hpp"
+#include "core/model/remainder.hpp"
+#include "formats/ofocus/mapping/remainder.hpp"
+
+namespace haul::ofocus {
+namespace {
+
+constexpr std::string_view kChildren = "children";
+
+/// Children whose other spellings tell nothing of what a person wrote.
+constexpr SlotSet kBookkeeping = {Slot::added,   Slot::modified, Slot::project,
+                                  Slot::order,   Slot::inbox,    Slot::rank,
+                                  Slot::context, Slot::task,     Slot::folder};
+
+FieldSet fields_with_content(Type type, const Value& remainder) {
+  FieldSet fields;
+  for (const std::string_view part : {kChildren, kUnknown}) {
+    for (const Member& child : remainder[part].members()) {
+      if (child.value.is_null()) continue;
+      const std::optional<Slot> slot = slot_keyed(type, child.key);
+      if (!slot || (part == kChildren && kBookkeeping.contains(*slot))) continue;
+      fields = fields | fields_fed_by(*slot);
+    }
+  }
+  return fields;
+}
+
+/// For a remainder without marks, as version 1.0 wrote them: the fields in which the remainder's
+/// children say something else than the record.
+FieldSet contradicted_fields(Key key, const Record& record) {
+  key.id = default_native_id(record.id());
+  try {
+    return outdated_fields(key, record);
+  } catch (const Malformed&) {
+    return {};  // The writer reports it, and no other format looks inside.
+  }
+}
+
+Value without_fields(Type type, Value remainder, FieldSet fields) {
+  for (const std::string_view part : {kChildren, kUnknown}) {
+    std::vector<Member> children(remainder[part].members().begin(),
+                                 remainder[part].members().end());
+    std::erase_if(children, [&](const Member& child) {
+      const std::optional<Slot> slot = slot_keyed(type, child.key);
+      return slot && !(fields_fed_by(*slot) & fields).empty();
+    });
+    remainder = remainder.with(part, object_or_null(std::move(children)));
+  }
+  Value marks = remainder[kMarks];
+  const FieldSet still_marked = fields_with_content(type, remainder) - fields;
+  for (const Field field : FieldSet::all() - still_marked) marks = marks.with(name_of(field), {});
+  return remainder.with(kMarks, std::move(marks));
+}
+
+/// A link names its own tag, and so needs no mark.
+Value without_removed_tags(const Value& remainder, const Array& tags) {
+  const auto is_removed = [&](const Value& link) {
+    const Text* tag = link["context"].get<Text>();
+    if (tag == nullptr || link[kTagIsGone].flag()) return false;
+    if (std::find(tags.begin(), tags.end(), link["context"]) != tags.end()) return false;
+    const Text namesake = namesake_id({Type::context, *tag});
+    return std::none_of(tags.begin(), tags.end(), [&](const Value& id) {
+      return id == namesake || default_native_id(id.shared_text()) == *tag;
+    });
+  };
+  const Array& all = remainder["links"].items();
+  if (std::none_of(all.begin(), all.end(), is_removed)) return remainder;
+  std::vector<Value> links(all.begin(), all.end());
+  std::erase_if(links, is_removed);
+  return remainder.with("links", array_or_null(std::move(links)));
+}
+
+}  // namespace
+
+Value marks_for(const Record& record, Type type, const Value& remainder, const Record& previous) {
+  std::vector<Member> marks;
+  for (const Field field : fields_with_content(type, remainder)) {
+    const std::string_view name = name_of(field);
+    const Value& old = remainder_in(previous)[kMarks][name];
+    const bool holds = !old.is_null() && previous[field] == record[field];
+    marks.push_back({name, holds ? old : mark_fields(record, {field})[name]});
+  }
+  return object_or_null(std::move(marks));
+}
+
+Value valid_remainder(const Record& record) {
+  Value remainder = without_removed_tags(remainder_in(record), record[Field::tags].items());
+  const Value& data_file = remainder[kDataFile];
+  if (!data_file.is_null() && data_file["sha256"] != record[Field::sha256]) {
+    remainder = remainder.with(kDataFile, {});
+  }
+
+  const Key key = type_of(record);
+  FieldSet edited = edited_fields(record, remainder).value_or(FieldSet());
+  if (remainder[kMarks].is_null()) {
+    const FieldSet fields = fields_with_content(key.type, remainder);
+    if (!fields.empty()) edited = fields & contradicted_fields(key, record);
+  }
+  return edited.empty() ? remainder : without_fields(key.type, std::move(remainder), edited);
+}
+
+}  // namespace haul::ofocus
