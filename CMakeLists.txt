@@ -13,7 +13,7 @@ include(cmake/Parts.cmake)
 
 # cli -> converters -> formats/* -> core
 taskhaul_part(core
-  USES nlohmann_json::nlohmann_json simdjson::simdjson OpenSSL::Crypto ICU::uc ICU::i18n
+  USES nlohmann_json::nlohmann_json simdjson::simdjson OpenSSL::Crypto ICU::uc ICU::i18n cctz::cctz
        PkgConfig::zip PkgConfig::sodium PkgConfig::deflate ZLIB::ZLIB Threads::Threads
   SHARES fmt::fmt)
 

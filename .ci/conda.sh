@@ -6,7 +6,7 @@
 # if conda-forge lacks it, add its Debian package to the second.
 newest_libraries="cli11 fmt gmock icu libdeflate libsodium libxml2-devel libzip nlohmann_json
                   openssl pugixml simdjson yaml zlib"
-debian_libraries="libical-dev"
+debian_libraries="libcctz-dev libical-dev"
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/taskhaul
 libraries=$cache/libraries

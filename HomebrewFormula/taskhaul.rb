@@ -11,6 +11,7 @@ class Taskhaul < Formula
   depends_on "cmake" => :build
   depends_on "nlohmann-json" => :build
   depends_on "pkgconf" => :build
+  depends_on "cctz"
   depends_on "fmt"
   depends_on "icu4c"
   depends_on "libdeflate"

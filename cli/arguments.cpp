@@ -71,11 +71,10 @@ const Command& find_command(const std::string& name) {
 
 /// CLI11 would take a forgotten value from the next word, even if that is an option.
 void check_values(const Command& command, const Words& words) {
-  const std::vector<const Option*> options = command.options();
   for (auto word = words.begin(); word != words.end() && *word != kEndOfOptions; ++word) {
     const bool bare_equals = word->ends_with('=');
     const Option* option = option_named(word->substr(0, word->size() - (bare_equals ? 1 : 0)));
-    if (std::count(options.begin(), options.end(), option) == 0 || option->value.empty()) continue;
+    if (option == nullptr || !command.takes(option->name) || option->value.empty()) continue;
     if (bare_equals || ++word == words.end() || word->empty() || option_named(*word) != nullptr) {
       fail_usage(fmt::format("{0} needs a value: {0} {1}.", option->name, option->value),
                  see_help(command));
@@ -91,9 +90,8 @@ Words parse_options(const Command& command, Words words, Arguments& arguments) {
   app.allow_extras();
   std::vector<std::pair<const Option*, const CLI::Option*>> parsed;
   for (const Option* option : command.options()) {
-    const std::string names = option->letter.empty()
-                                  ? std::string(option->name)
-                                  : fmt::format("{},{}", option->letter, option->name);
+    const std::string names =
+        option->letter.empty() ? option->name : fmt::format("{},{}", option->letter, option->name);
     parsed.emplace_back(option, option->value.empty() ? app.add_flag(names)->disable_flag_override()
                                                       : app.add_option(names)->take_all());
   }
@@ -106,14 +104,22 @@ Words parse_options(const Command& command, Words words, Arguments& arguments) {
 
   for (const auto& [option, given] : parsed) {
     if (given->count() == 0) continue;
-    if (const auto* flag = std::get_if<bool Arguments::*>(&option->member)) {
-      arguments.*(*flag) = true;
-    } else if (const auto* list = std::get_if<Words Arguments::*>(&option->member)) {
-      arguments.*(*list) = given->results();
-    } else if (given->count() == 1) {
-      arguments.*std::get<std::string Arguments::*>(option->member) = given->results().front();
-    } else {
+    const auto* list = std::get_if<Words Arguments::*>(&option->member);
+    const auto* own = std::get_if<FormatOption>(&option->member);
+    const bool may_repeat =
+        option->value.empty() || list != nullptr || (own != nullptr && own->repeatable);
+    if (given->count() > 1 && !may_repeat) {
       fail_usage(fmt::format("{} is given more than once.", option->name), see_help(command));
+    }
+    if (own != nullptr) {
+      for (const std::string& value : given->results())
+        arguments.format_options.emplace(own->name, value);
+    } else if (list != nullptr) {
+      arguments.*(*list) = given->results();
+    } else if (option->value.empty()) {
+      arguments.*std::get<bool Arguments::*>(option->member) = true;
+    } else {
+      arguments.*std::get<std::string Arguments::*>(option->member) = given->results().front();
     }
   }
   return app.remaining();
@@ -130,10 +136,8 @@ Words take_inputs(const Command& command, Words rest) {
 void check_operands(const Arguments& arguments) {
   const Command& command = *arguments.command;
   const std::string usage = fmt::format("Usage: taskhaul {} {}", command.name, command.operands);
-  const std::vector<const Option*> options = command.options();
   if (arguments.inputs.size() < command.fewest_inputs) fail_usage("An input is missing.", usage);
-  if (arguments.output.empty() &&
-      std::count(options.begin(), options.end(), option_named("--output")) != 0) {
+  if (arguments.output.empty() && command.takes("--output")) {
     fail_usage("The output is missing; name it with -o.", usage);
   }
   if (arguments.inputs.size() > command.most_inputs) {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/finding.hpp"
+#include "core/format.hpp"
 #include "core/text/suggest.hpp"
 
 namespace haul::cli {
@@ -19,12 +19,13 @@ struct Arguments {
   bool help = false, version = false, json = false, quiet = false;
 
   std::string from, timezone;
-  std::vector<std::string> password_files, onepile_fields;
+  std::vector<std::string> password_files;
   bool no_size_limit = false, salvage = false;
 
-  std::string output, to, new_password_file, ofocus_dialect;
+  std::string output, to, new_password_file;
   bool force = false, dry_run = false, strict = false, encrypt = false;
-  bool no_carry = false, embed = false, csv_raw = false;
+  bool no_carry = false;
+  FormatOptions format_options;
 
   std::string at, id;
   bool flatten = false, include_deleted = false, open_only = false;

@@ -2,11 +2,15 @@
 
 #include <algorithm>
 
+#include "converters/formats.hpp"
+
 namespace haul::cli {
 
-const std::vector<Option>& all_options() {
+namespace {
+
+std::vector<Option> table_of_options() {
   using A = Arguments;
-  static const std::vector<Option> table = {
+  std::vector<Option> table = {
       {"--output", "OUTPUT", &A::output, "Where to write", "-o"},
       {"--to", "FORMAT", &A::to, "The output's format, if its suffix does not say"},
       {"--force", "", &A::force, "Replace an existing output, unless it looks live or foreign"},
@@ -17,11 +21,6 @@ const std::vector<Option>& all_options() {
        "Read the output's password from FILE"},
       {"--no-carry", "", &A::no_carry,
        "Write only what the target app has a place for, and count the rest as lost"},
-      {"--ofocus-dialect", "v1|v2", &A::ofocus_dialect,
-       "The XML of OmniFocus 1, or of later versions (default: as the data came, else v2)"},
-      {"--embed", "", &A::embed, "Put attachments inside the JSON, not in a folder beside it"},
-      {"--csv-raw", "", &A::csv_raw, "Leave cells as they are where a spreadsheet would run them"},
-
       {"--flatten", "", &A::flatten, "The current state only, without history"},
       {"--at", "TIME", &A::at,
        "The state at TIME, such as 2024-05-01 (that day's end) or \"2024-05-01 14:30\""},
@@ -35,8 +34,6 @@ const std::vector<Option>& all_options() {
       {"--password-file", "FILE", &A::password_files,
        "Read a password from FILE, or - for standard input; repeatable (default: "
        "$TASKHAUL_PASSWORD, else a prompt)"},
-      {"--onepile-field", "NAME=KEY", &A::onepile_fields,
-       "Read the OnePile key KEY as the field NAME; repeatable"},
       {"--timezone", "ZONE", &A::timezone,
        "For local times, such as Europe/Berlin (default: the system's)"},
       {"--no-size-limit", "", &A::no_size_limit, "Lift the limits on unpacked size"},
@@ -46,6 +43,16 @@ const std::vector<Option>& all_options() {
       {"--help", "", &A::help, "Show this help", "-h"},
       {"--version", "", &A::version, "Show the version"},
   };
+  for (const FormatOption& own : all_format_options()) {
+    table.push_back({"--" + std::string(own.name), own.value, own, own.help});
+  }
+  return table;
+}
+
+}  // namespace
+
+const std::vector<Option>& all_options() {
+  static const std::vector<Option> table = table_of_options();
   return table;
 }
 
@@ -79,9 +86,24 @@ std::vector<const Option*> Command::options() const {
   return found;
 }
 
+bool Command::takes(std::string_view option) const {
+  const std::vector<const Option*> all = options();
+  return std::find(all.begin(), all.end(), option_named(option)) != all.end();
+}
+
+std::vector<std::string_view> with_format_options(std::vector<std::string_view> names,
+                                                  FormatOption::Use use) {
+  for (const Option& option : all_options()) {
+    const auto* own = std::get_if<FormatOption>(&option.member);
+    if (own != nullptr && own->use == use) names.emplace_back(option.name);
+  }
+  return names;
+}
+
 Command::Section reading_options() {
   return {"Reading",
-          {"--from", "--password-file", "--onepile-field", "--timezone", "--no-size-limit"}};
+          with_format_options({"--from", "--password-file", "--timezone", "--no-size-limit"},
+                              FormatOption::Use::reading)};
 }
 
 Command::Section general_options() { return {"General", {"--json", "--quiet", "--help"}}; }

@@ -18,9 +18,10 @@ namespace haul::cli {
 class Context;
 
 struct Option {
-  std::string_view name;   ///< `--output`
+  std::string name;        ///< `--output`
   std::string_view value;  ///< What the help calls its value; empty for a flag.
-  std::variant<bool Arguments::*, std::string Arguments::*, std::vector<std::string> Arguments::*>
+  std::variant<bool Arguments::*, std::string Arguments::*, std::vector<std::string> Arguments::*,
+               FormatOption>
       member;
   std::string_view help;
   std::string_view letter;  ///< `-o`, if it has one.
@@ -44,8 +45,11 @@ struct Command {
   std::vector<Section> sections;
   std::vector<std::string_view> examples;
   std::vector<Outcome> outcomes;
+  std::string_view if_damaged = "Nothing was written.";  ///< Said when damage stops it.
+  Exit exit_if_damaged = Exit::damage;
 
   std::vector<const Option*> options() const;
+  bool takes(std::string_view option) const;
 };
 
 const std::vector<Option>& all_options();
@@ -56,6 +60,8 @@ const Option* option_named(std::string_view name);
 const Command* command_named(std::string_view name);
 
 /// Sections and outcomes that several commands share.
+std::vector<std::string_view> with_format_options(std::vector<std::string_view> names,
+                                                  FormatOption::Use use);
 Command::Section reading_options();
 Command::Section general_options();
 std::vector<Command::Outcome> with_usual_outcomes(std::vector<Command::Outcome> own);

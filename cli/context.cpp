@@ -18,6 +18,8 @@ Exit exit_for(Code code) {
     case Code::unrecognised_input:
     case Code::limit_exceeded:
     case Code::input_changed:
+    case Code::unreachable:
+    case Code::download_failed:
       return Exit::bad_input;
     case Code::password_required:
     case Code::wrong_password:
@@ -25,6 +27,8 @@ Exit exit_for(Code code) {
     case Code::output_exists:
     case Code::write_failed:
       return Exit::bad_output;
+    case Code::internal_error:
+      return Exit::internal_error;
     default:
       return Exit::damage;
   }
@@ -35,12 +39,25 @@ Exit exit_for(Code code) {
 Context::Context()
     : out_(STDOUT_FILENO),
       err_(STDERR_FILENO),
-      keyring_(arguments_, [this](std::string_view question) {
-        end_progress();
-        std::optional<Secret> answer = prompt_for_password(question);
-        begin_progress();
-        return answer;
-      }) {}
+      keyring_(arguments_,
+               [this](std::string_view question) {
+                 end_progress();
+                 std::optional<Secret> answer = prompt_for_password(question);
+                 begin_progress();
+                 return answer;
+               }),
+      host_{.password = [this](std::string_view input,
+                               std::size_t attempt) { return keyring_.candidate(input, attempt); },
+            .new_password = [this](std::string_view output, bool replaces) -> const Secret& {
+              return keyring_.new_password(output, replaces);
+            },
+            .standard_output = [this]() -> Sink* {
+              end_progress();  // Whatever reads the data may show it on the same terminal.
+              return out_.is_terminal() ? &screen_ : nullptr;
+            },
+            .progress = Progress([this](const char* phase, std::size_t done, std::size_t total) {
+              if (bar_) bar_->show(phase, done, total);
+            })} {}
 
 Exit Context::run(const std::vector<std::string>& words) {
   arguments_.json = asks_for_json(words);
@@ -49,13 +66,15 @@ Exit Context::run(const std::vector<std::string>& words) {
     exit = dispatch(words);
   } catch (const Failure& failure) {
     exit = stop(failure.finding());
+  } catch (const Damaged&) {
+    exit = stop_at_damage();
   } catch (const std::bad_alloc&) {
     kept_.clear();
     exit = stop({.code = Code::limit_exceeded,
                  .message = "The input needs more memory than the system's limit allows.",
                  .advice = "Close other programs, raise the limit, or use a larger machine."});
   } catch (const std::exception& error) {
-    exit = stop({.code = Code::unrecognised_input,
+    exit = stop({.code = Code::internal_error,
                  .message = fmt::format("Taskhaul could not go on: {}.", error.what()),
                  .advice = "Your input is unchanged. Please report this message."});
   }
@@ -90,16 +109,43 @@ Exit Context::dispatch(const std::vector<std::string>& words) {
 
 Exit Context::stop(const Finding& finding) {
   print_findings();
-  report_.add({finding});
-  return exit_for(finding.code);
+  host_.findings.push_back(finding);
+  const bool damaged = is_damage(finding.code) && arguments_.command != nullptr;
+  return damaged ? arguments_.command->exit_if_damaged : exit_for(finding.code);
+}
+
+Exit Context::stop_at_damage() {
+  const Command& command = *arguments_.command;
+  const bool may_salvage = command.takes("--salvage") && !arguments_.salvage;
+  say(fmt::format("{}{}\n", command.if_damaged,
+                  may_salvage ? " Add --salvage to go on with all that can be read." : ""));
+  return command.exit_if_damaged;
 }
 
 void Context::begin_progress() {
-  if (err_.is_smart() && !arguments_.quiet) bar_.emplace(progress_, err_);
+  if (err_.is_smart() && !arguments_.quiet) bar_.emplace(err_);
+}
+
+/// Words each finding's advice for the command line.
+void Context::collect_findings() {
+  for (Finding& finding : host_.findings) {
+    Advice& advice = finding.advice;
+    const bool is_in_use = advice.option == kSalvage && arguments_.salvage;
+    advice = advice.str(is_in_use                     ? ""
+                        : advice.option == kNotStrict ? "leave out --strict"
+                                                      : fmt::format("use --{}", advice.option));
+    if (finding.code == Code::password_required && advice.text.empty()) {
+      advice =
+          "Type it when asked on a terminal, or use --password-file FILE or the environment "
+          "variable TASKHAUL_PASSWORD.";
+    }
+  }
+  report_.add(std::exchange(host_.findings, {}));
 }
 
 void Context::print_findings() {
   end_progress();
+  collect_findings();
   if (!arguments_.json) err_.try_write(report_.take_findings(err_, arguments_.quiet));
 }
 

@@ -12,6 +12,7 @@
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress_bar.hpp"
 #include "cli/terminal/table.hpp"
+#include "converters/host.hpp"
 #include "core/progress.hpp"
 
 namespace haul::cli {
@@ -28,8 +29,7 @@ class Context {
   const Console& out() const { return out_; }
   const Console& err() const { return err_; }
   Report& report() { return report_; }
-  Progress& progress() { return progress_; }
-  Keyring& keyring() { return keyring_; }
+  Host& host() { return host_; }
 
   // Each of these first erases the progress bar and prints the findings so far. With `--json`, they
   // print nothing.
@@ -38,8 +38,6 @@ class Context {
   void print(std::string_view text);
   /// A closing message, to standard error, unless `--quiet`.
   void say(std::string_view text);
-  /// Gives up the terminal to someone else.
-  void end_progress() { bar_.reset(); }
 
   /// Holds something large until the process ends, so that no time goes into freeing it.
   template <class T>
@@ -52,14 +50,18 @@ class Context {
  private:
   Exit dispatch(const std::vector<std::string>& words);
   Exit stop(const Finding& finding);
+  Exit stop_at_damage();
   void begin_progress();
+  void end_progress() { bar_.reset(); }
+  void collect_findings();
   void print_findings();
 
   Arguments arguments_;
   Console out_, err_;
   Report report_;
-  Progress progress_;
   Keyring keyring_;
+  ScreenSink screen_{out_};
+  Host host_;
   std::optional<ProgressBar> bar_;
   std::vector<std::shared_ptr<void>> kept_;
 };

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "cli/terminal/console.hpp"
-#include "converters/input/load.hpp"
+#include "converters/input/open_input.hpp"
 #include "converters/output/account.hpp"
 #include "core/value/time_zone.hpp"
 

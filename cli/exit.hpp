@@ -12,6 +12,7 @@ enum class Exit : std::uint8_t {
   bad_input = 4,
   password = 5,
   bad_output = 6,
+  internal_error = 70,
 };
 
 }  // namespace haul::cli

@@ -1,3 +1,4 @@
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <array>
@@ -19,10 +20,19 @@ void name_the_time_zone() {
   if (folder != std::string_view::npos) setenv("TZ", link.data() + folder + kFolder.size(), 0);
 }
 
+/// A job under launchd may not download what is only in iCloud, unless it asks to.
+void allow_downloads() {
+#ifdef IOPOL_TYPE_VFS_MATERIALIZE_DATALESS_FILES
+  setiopolicy_np(IOPOL_TYPE_VFS_MATERIALIZE_DATALESS_FILES, IOPOL_SCOPE_PROCESS,
+                 IOPOL_MATERIALIZE_DATALESS_FILES_ON);
+#endif
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   name_the_time_zone();
+  allow_downloads();
   haul::clean_up_on_signals();
   haul::cli::Context context;
   const haul::cli::Exit exit = context.run({argv + (argc > 0 ? 1 : 0), argv + argc});

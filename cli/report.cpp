@@ -26,19 +26,12 @@ Style style_of(Severity severity) {
 
 Value text_or_null(const std::string& text) { return text.empty() ? Value() : mend_utf8(text); }
 
-std::string advice_of(const Finding& finding) {
-  return finding.advice.str(fmt::format("use --{}", finding.advice.option));
-}
-
 std::string advice_lines(const Finding& finding, const Console& console) {
-  return advice_of(finding).empty() ? "" : fmt::format("  {}\n", console.paint(advice_of(finding)));
+  return finding.advice.text.empty() ? ""
+                                     : fmt::format("  {}\n", console.paint(finding.advice.text));
 }
 
 }  // namespace
-
-void Report::add(Findings findings, std::string_view input) {
-  for (Finding& finding : findings) entries_.push_back({std::move(finding), std::string(input)});
-}
 
 void Report::set(std::string_view key, Value value) {
   std::erase_if(members_, [&](const Member& member) { return member.key == key; });
@@ -52,13 +45,13 @@ void Report::set_long_list(std::string_view key, std::size_t count,
 
 void Report::write_json(const Console& console, bool ok) const {
   std::vector<Value> findings;
-  findings.reserve(entries_.size());
-  for (const auto& [finding, input] : entries_) {
+  findings.reserve(findings_.size());
+  for (const Finding& finding : findings_) {
     findings.push_back(sparse_object({{"code", name_of(finding.code)},
                                       {"severity", name_of(finding.severity)},
                                       {"message", text_or_null(finding.message)},
-                                      {"advice", text_or_null(advice_of(finding))},
-                                      {"input", text_or_null(input)},
+                                      {"advice", text_or_null(finding.advice.text)},
+                                      {"input", text_or_null(finding.input)},
                                       {"file", text_or_null(finding.file)},
                                       {"id", text_or_null(finding.id)}}));
   }
@@ -84,32 +77,34 @@ void Report::write_json(const Console& console, bool ok) const {
 
 std::string Report::take_findings(const Console& console, bool errors_only) {
   using Likeness = std::tuple<int, std::string_view, Code>;
-  std::map<Likeness, std::vector<const Entry*>> groups;
-  for (; taken_ < entries_.size(); ++taken_) {
-    const Entry& entry = entries_[taken_];
-    if (errors_only && entry.finding.severity != Severity::error) continue;
-    const int mildest_first = -static_cast<int>(entry.finding.severity);
-    groups[{mildest_first, entry.input, entry.finding.code}].push_back(&entry);
+  std::map<Likeness, std::vector<const Finding*>> groups;
+  for (; taken_ < findings_.size(); ++taken_) {
+    const Finding& finding = findings_[taken_];
+    if (errors_only && finding.severity != Severity::error) continue;
+    const int mildest_first = -static_cast<int>(finding.severity);
+    groups[{mildest_first, finding.input, finding.code}].push_back(&finding);
   }
   std::string out;
   for (const auto& group : groups) out += describe(group.second, console);
   return out;
 }
 
-std::string Report::describe(const std::vector<const Entry*>& alike, const Console& console) {
-  const std::size_t shown = alike.size() > kMostAlike ? kShownOfMany : alike.size();
+std::string Report::describe(const std::vector<const Finding*>& alike, const Console& console) {
+  std::size_t shown = alike.size() > kMostAlike ? kShownOfMany : alike.size();
+  if (alike.front()->severity == Severity::note && alike.front()->code == Code::file_left_behind)
+    shown = 1;
   std::string out;
   for (std::size_t i = 0; i < shown; ++i) {
-    const auto& [finding, input] = *alike[i];
+    const Finding& finding = *alike[i];
     out += console.paint(fmt::format("{}:", name_of(finding.severity)), style_of(finding.severity));
-    if (!finding.message.starts_with(input))
-      out += fmt::format(" {}:", console.paint(input, Style::bold));
+    if (!finding.message.starts_with(finding.input))
+      out += fmt::format(" {}:", console.paint(finding.input, Style::bold));
     out += fmt::format(" {}\n", console.paint(finding.message));
     if (i + 1 == shown && shown < alike.size()) {
       out += fmt::format("  ... and {} more like it ({}); --json lists them all.\n",
                          with_separators(alike.size() - shown), name_of(finding.code));
     }
-    if (i + 1 == shown || alike[i + 1]->finding.advice != finding.advice) {
+    if (i + 1 == shown || alike[i + 1]->advice != finding.advice) {
       out += advice_lines(finding, console);
     }
   }

@@ -14,8 +14,8 @@ namespace haul::cli {
 /// What a command has found out, for a script or for a person.
 class Report {
  public:
-  /// `input` says which one they are about, where a command has several.
-  void add(Findings findings, std::string_view input = {});
+  /// Their advice has been worded already.
+  void add(Findings findings) { append(findings_, std::move(findings)); }
   void set(std::string_view key, Value value);
   /// Ends the report with a list too long to hold: `render(i, out)` appends one item as JSON, and
   /// is called from several threads.
@@ -29,19 +29,15 @@ class Report {
   std::string take_findings(const Console& console, bool errors_only);
 
  private:
-  struct Entry {
-    Finding finding;
-    std::string input;
-  };
   struct LongList {
     std::string key;
     std::size_t count = 0;
     std::function<void(std::size_t, std::string&)> render;
   };
 
-  static std::string describe(const std::vector<const Entry*>& alike, const Console& console);
+  static std::string describe(const std::vector<const Finding*>& alike, const Console& console);
 
-  std::vector<Entry> entries_;
+  Findings findings_;
   std::size_t taken_ = 0;
   std::vector<Member> members_;
   LongList long_list_;

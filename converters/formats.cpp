@@ -1,6 +1,13 @@
 #include "converters/formats.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/text/ascii.hpp"
+#include "core/text/suggest.hpp"
 #include "formats/archive/format.hpp"
+#include "formats/archive/history_json.hpp"
 #include "formats/csv/format.hpp"
 #include "formats/html/format.hpp"
 #include "formats/ics/format.hpp"
@@ -10,6 +17,41 @@
 #include "formats/taskpaper/format.hpp"
 
 namespace haul {
+namespace {
+
+std::vector<std::string_view> names_of_those(bool Description::*able) {
+  std::vector<std::string_view> names;
+  for (const Format* format : all_formats()) {
+    if (format->description().*able) names.push_back(format->name());
+  }
+  return names;
+}
+
+const Format& format_that(bool Description::*able, std::string_view name, std::string_view verb) {
+  const Format* format = format_named(name);
+  if (format != nullptr && format->description().*able) return *format;
+  const std::vector<std::string_view> names = names_of_those(able);
+  const std::string choices = fmt::format("These can be {}: {}.", verb, join(names));
+  if (format != nullptr)
+    fail_usage(fmt::format("The format {} cannot be {}.", name, verb), choices);
+  fail_usage(fmt::format("There is no format \"{}\".", name), suggest(name, names, choices));
+}
+
+const FormatOption* option_of(const Format& format, std::string_view name) {
+  for (const FormatOption& option : format.description().options) {
+    if (option.name == name) return &option;
+  }
+  return nullptr;
+}
+
+const Format* owner_of(std::string_view option, const std::vector<const Format*>& formats) {
+  const auto found = std::find_if(formats.begin(), formats.end(), [&](const Format* format) {
+    return option_of(*format, option) != nullptr;
+  });
+  return found != formats.end() ? *found : nullptr;
+}
+
+}  // namespace
 
 const std::vector<const Format*>& all_formats() {
   static const std::vector<const Format*> table = {
@@ -32,6 +74,58 @@ const Format* format_of_suffix(std::string_view path) {
     if (format->has_suffix(path)) return format;
   }
   return nullptr;
+}
+
+const Format& format_to_read(std::string_view name) {
+  return format_that(&Description::reads, name, "read");
+}
+
+const Format& format_to_write(std::string_view name, std::string_view output) {
+  if (const Format* implied = name.empty() ? format_of_suffix(output) : nullptr)
+    name = implied->name();
+  if (!name.empty()) return format_that(&Description::writes, name, "written");
+  fail_usage(output == "-" ? "Standard output has no suffix to tell the format by."
+                           : fmt::format("The name {} does not say which format to write.", output),
+             {"", "to", "choose one of: " + join(names_of_those(&Description::writes))});
+}
+
+std::vector<FormatOption> all_format_options() {
+  std::vector<FormatOption> options;
+  for (const Format* format : all_formats()) {
+    for (const FormatOption& option : format->description().options) {
+      if (owner_of(option.name, all_formats()) == format) options.push_back(option);
+    }
+  }
+  return options;
+}
+
+void check_options(const FormatOptions& given) {
+  for (const auto& [name, value] : given) {
+    const Format* owner = owner_of(name, all_formats());
+    if (owner == nullptr) fail_usage(fmt::format("No format has an option \"{}\".", name));
+    if (const auto check = option_of(*owner, name)->check) check(value);
+  }
+}
+
+Findings ignored_options(const FormatOptions& given, const std::vector<const Format*>& formats) {
+  Findings findings;
+  for (auto option = given.begin(); option != given.end();
+       option = given.upper_bound(option->first)) {
+    if (owner_of(option->first, formats) != nullptr) continue;
+    findings.push_back(
+        {.code = Code::option_ignored,
+         .message = fmt::format("The option {} is for the format {}, and has no effect here.",
+                                option->first, owner_of(option->first, all_formats())->name())});
+  }
+  return findings;
+}
+
+void append_as_archived(std::string& out, const Record& record) {
+  archive::append_record(out, record);
+}
+
+void append_as_archived(std::string& out, const Transaction& transaction) {
+  archive::append_transaction(out, transaction);
 }
 
 }  // namespace haul

@@ -89,6 +89,8 @@ struct Advice {
 };
 
 inline constexpr std::string_view kSalvage = "salvage";
+/// Stands for leaving out the option `strict`.
+inline constexpr std::string_view kNotStrict = "not-strict";
 
 /// The usual advice for a damaged file: restore it, or salvage to this effect.
 Advice restore_or_salvage(std::string effect = "go on without it");

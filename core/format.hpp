@@ -119,6 +119,8 @@ struct Description {
   bool writes = true;
   /// What it writes reads back as the same database, with its history and every remainder.
   bool lossless = false;
+  /// It hides what its app has no place for, unless `WriteOptions::carry` is off.
+  bool carries = false;
   /// Its content has no sure sign, so that a file's suffix may decide.
   bool known_by_suffix = false;
   Abilities abilities;

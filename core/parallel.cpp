@@ -1,17 +1,12 @@
 #include "core/parallel.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <condition_variable>
-#include <cstdlib>
-#include <exception>
 #include <mutex>
-#include <system_error>
-#include <thread>
 #include <utility>
 #include <vector>
 
-#include "core/text/ascii.hpp"
+#include "core/executor.hpp"
 
 namespace haul {
 namespace {
@@ -21,43 +16,9 @@ void for_batch(std::size_t batch, std::size_t grain, std::size_t count, const Wo
   for (std::size_t i = batch * grain; i < std::min(count, (batch + 1) * grain); ++i) work(i);
 }
 
-/// Calls `work(batch)` for each batch, handing them out in order.
-void run_batches(std::size_t batches, const std::function<void(std::size_t)>& work) {
-  std::atomic<std::size_t> next{0};
-  std::mutex mutex;
-  std::exception_ptr failure;
-  std::size_t failed_batch = batches;
-
-  const auto take_batches = [&] {
-    for (std::size_t batch = next++; batch < batches; batch = next++) {
-      try {
-        work(batch);
-      } catch (...) {
-        next = batches;
-        const std::lock_guard lock(mutex);
-        if (batch < failed_batch) {
-          failed_batch = batch;
-          failure = std::current_exception();
-        }
-      }
-    }
-  };
-
-  std::vector<std::thread> threads;
-  const std::size_t wanted = std::min(thread_count(), batches);
-  threads.reserve(wanted);
-  try {
-    while (threads.size() + 1 < wanted) threads.emplace_back(take_batches);
-  } catch (const std::system_error&) {
-    // The threads that did start, or this one alone, do all the work.
-  }
-  take_batches();
-  for (std::thread& thread : threads) thread.join();
-  if (failure) std::rethrow_exception(failure);
-}
-
-/// The same, and `finish(batch)` for one at a time and in order. At most `ahead` batches are begun
-/// and not finished. Whoever finds the next batch done finishes it, so nobody waits for a turn.
+/// Like `run_batches`, and calls `finish(batch)` for one at a time and in order. At most `ahead`
+/// batches are begun and not finished. Whoever finds the next batch done finishes it, so nobody
+/// waits for a turn.
 void run_in_order(std::size_t batches, std::size_t ahead,
                   const std::function<void(std::size_t)>& work,
                   const std::function<void(std::size_t)>& finish) {
@@ -93,15 +54,6 @@ void run_in_order(std::size_t batches, std::size_t ahead,
 }
 
 }  // namespace
-
-std::size_t thread_count() {
-  if (const char* setting = std::getenv("TASKHAUL_THREADS")) {
-    const auto count = parse_integer(setting);
-    if (count && *count > 0) return static_cast<std::size_t>(std::min<std::int64_t>(*count, 64));
-  }
-  static const std::size_t cores = std::clamp(std::thread::hardware_concurrency(), 1U, 8U);
-  return cores;
-}
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work,
                   std::size_t grain) {

@@ -6,9 +6,6 @@
 
 namespace haul {
 
-/// The cores, up to eight, or the number in the environment variable TASKHAUL_THREADS.
-std::size_t thread_count();
-
 /// Calls `work(i)` for every i below `count`, on all cores, `grain` of them at a time. Calls may
 /// nest. If any throws, the rest is abandoned and the exception of the lowest i is rethrown.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work,

@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "converters/formats.hpp"
+#include "converters/passes/blobs.hpp"
 #include "converters/passes/references.hpp"
 #include "converters/passes/rewrite.hpp"
 

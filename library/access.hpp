@@ -6,8 +6,10 @@
 
 #include "core/finding.hpp"
 #include "core/model/record.hpp"
+#include "core/model/tally.hpp"
 #include "taskhaul/finding.hpp"
 #include "taskhaul/record.hpp"
+#include "taskhaul/taskhaul.hpp"
 
 // From the internal types to the installed ones.
 
@@ -24,16 +26,6 @@ struct Access {
 std::vector<Finding> to_public(const haul::Findings& findings);
 std::optional<Time> to_public(std::optional<haul::Time> time);
 
-/// Runs `work`, and lets no internal exception out.
-template <class Work>
-auto guarded(Work&& work) {
-  try {
-    return work();
-  } catch (const haul::Failure& failure) {
-    throw Access::error({failure.finding()});
-  } catch (const haul::Malformed& error) {
-    throw Access::error({haul::unreadable("The input", error.what())});
-  }
-}
+std::vector<Count> to_public(const haul::KindCounts& counts);
 
 }  // namespace taskhaul::detail

@@ -1,59 +1,22 @@
 #include <fmt/format.h>
 
-#include <filesystem>
+#include <algorithm>
+#include <mutex>
 
+#include "converters/convert.hpp"
 #include "converters/formats.hpp"
-#include "converters/input/load.hpp"
-#include "converters/output/write.hpp"
+#include "converters/passes/diff.hpp"
 #include "converters/passes/rewrite.hpp"
-#include "library/access.hpp"
+#include "core/model/outline.hpp"
+#include "library/job.hpp"
 #include "taskhaul/taskhaul.hpp"
 
 namespace taskhaul {
 namespace {
 
 using detail::Access;
-using detail::guarded;
+using detail::Job;
 using detail::to_public;
-
-[[noreturn]] void fail(haul::Code code, std::string message) {
-  throw Access::error({{code, std::move(message)}});
-}
-
-const haul::Format& format_called(std::string_view name) {
-  const haul::Format* format = haul::format_named(name);
-  if (format == nullptr) fail(haul::Code::usage, fmt::format("There is no format \"{}\".", name));
-  return *format;
-}
-
-const haul::Format& output_format(const std::string& path, std::string_view name) {
-  if (!name.empty()) return format_called(name);
-  if (const haul::Format* format = haul::format_of_suffix(path)) return *format;
-  fail(haul::Code::usage, fmt::format("The name {} does not say which format to write.", path));
-}
-
-haul::Loaded load(const std::string& path, const OpenOptions& options) {
-  haul::LoadOptions how{.read = {.size_limits = options.size_limits}};
-  if (!options.format.empty()) how.format = &format_called(options.format);
-  if (how.format != nullptr && !how.format->description().reads) {
-    fail(haul::Code::usage,
-         fmt::format("The format {} can be written, but not read.", options.format));
-  }
-  const haul::Secret password(options.password);
-  const auto passwords = [&](std::string_view /*input*/, std::size_t attempt) {
-    return attempt == 0 && !password.empty() ? &password : nullptr;
-  };
-  haul::Progress progress;
-  return haul::load(path, how, passwords, progress);
-}
-
-/// The findings that only a conversion passes on, or all the others.
-std::vector<Finding> select(haul::Findings findings, bool left_behind) {
-  std::erase_if(findings, [&](const haul::Finding& finding) {
-    return (finding.code == haul::Code::file_left_behind) != left_behind;
-  });
-  return to_public(findings);
-}
 
 std::vector<Count> counts_of(const haul::Tally& tally) {
   std::vector<Count> counts;
@@ -61,40 +24,42 @@ std::vector<Count> counts_of(const haul::Tally& tally) {
   return counts;
 }
 
-/// The path as it will still be right when the working directory has changed.
-std::string anchored(const std::string& path) {
-  std::error_code error;
-  const std::filesystem::path absolute = std::filesystem::absolute(path, error);
-  return path == "-" || error ? path : absolute.string();
-}
-
 }  // namespace
 
 struct Database::State {
-  std::string path;
   haul::Loaded loaded;
+  std::vector<Finding> findings;
+  mutable std::once_flag outlined;
+  mutable std::optional<haul::Outline> outline;
 
-  const haul::Database& data() const { return loaded.reading.database; }
+  const haul::Database& data() const { return loaded.database(); }
 };
-
-std::string_view version() { return TASKHAUL_VERSION; }
 
 Database::Database(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Database Database::open(const std::string& path, const OpenOptions& options) {
-  State state{anchored(path), guarded([&] { return load(path, options); })};
-  const haul::Findings& findings = state.loaded.reading.findings;
-  if (has_errors(findings) && !options.salvage) throw Access::error(findings);
-  return Database(std::make_shared<const State>(std::move(state)));
+  return merge({path}, options);
 }
 
-std::string_view Database::format() const { return state_->loaded.format->name(); }
-
-bool Database::encrypted() const { return state_->loaded.encrypted; }
-
-std::vector<Finding> Database::findings() const {
-  return select(state_->loaded.reading.findings, false);
+Database Database::merge(const std::vector<std::string>& paths, const OpenOptions& options) {
+  Job job(options.password, "", options.progress);
+  const auto state = std::make_shared<State>();
+  state->loaded = job.run([&](haul::Host& host) {
+    return haul::load(detail::input_request(paths, options), detail::selection_of(options), host);
+  });
+  state->findings = job.findings();
+  return Database(state);
 }
+
+std::string_view Database::format() const { return state_->loaded.inputs.front().format->name(); }
+
+bool Database::encrypted() const {
+  const auto& inputs = state_->loaded.inputs;
+  return std::any_of(inputs.begin(), inputs.end(),
+                     [](const auto& input) { return input.encrypted; });
+}
+
+std::vector<Finding> Database::findings() const { return state_->findings; }
 
 std::vector<Record> Database::records() const {
   std::vector<Record> records;
@@ -107,6 +72,18 @@ std::vector<Record> Database::records() const {
 
 std::optional<Record> Database::find(std::string_view id) const {
   return Access::record(state_, state_->data().find(id));
+}
+
+std::vector<Record> Database::children(std::string_view id) const {
+  std::call_once(state_->outlined, [&] { state_->outline.emplace(state_->data().records); });
+  const haul::Outline& outline = *state_->outline;
+  const std::size_t parent = outline.find(id);
+  std::vector<Record> children;
+  if (parent == haul::Outline::kNone && !id.empty()) return children;
+  for (const std::size_t child : outline.children(parent)) {
+    children.push_back(*Access::record(state_, outline[child]));
+  }
+  return children;
 }
 
 std::vector<Transaction> Database::history() const {
@@ -130,49 +107,42 @@ void Database::read_attachment(const Record& attachment,
   const haul::Blobs& blobs = state_->data().blobs;
   const auto blob = blobs.find(attachment.text("sha256"));
   if (blob == blobs.end()) {
-    fail(haul::Code::missing_attachment,
-         fmt::format("The database has no bytes for the record {}.", attachment.id()));
+    throw Access::error(
+        {{haul::Code::missing_attachment,
+          fmt::format("The database has no bytes for the record {}.", attachment.id())}});
   }
-  guarded([&] { drain(*open_checked(blob->first, blob->second), consume); });
+  Job("", "", nullptr).run([&](haul::Host& /*host*/) {
+    drain(*open_checked(blob->first, blob->second), consume);
+  });
+}
+
+Difference Database::diff(const Database& later) const {
+  const haul::Difference found = haul::diff(state_->data(), later.state_->data());
+  Difference difference;
+  for (const haul::Record& record : found.added)
+    difference.added.push_back(*later.find(record.id()));
+  for (const haul::Record& record : found.removed) difference.removed.push_back(*find(record.id()));
+  for (const auto& [record, fields] : found.changed) {
+    difference.changed.push_back({*find(record.id()), *later.find(record.id())});
+    for (const haul::FieldChange& field : fields)
+      difference.changed.back().fields.push_back(field.name.str());
+  }
+  return difference;
 }
 
 WriteReport Database::write(const std::string& path, const WriteOptions& options) const {
-  const haul::Account account = guarded([&] {
-    const haul::Secret password(options.password);
-    const haul::Target target{.path = path,
-                              .format = &output_format(path, options.format),
-                              .inputs = {state_->path},
-                              .force = options.force,
-                              .owner_only = encrypted(),
-                              .password = password.empty() ? nullptr : &password};
-    const haul::StoreOptions how{.write = {.zone = std::string(options.time_zone),
-                                           .own = options.embed ? haul::FormatOptions{{"embed", ""}}
-                                                                : haul::FormatOptions()},
-                                 .strict = options.strict};
-    haul::Progress progress;
-    if (!options.flatten) return store(state_->data(), target, how, progress);
-    haul::Database flat = state_->data();
-    flatten(flat);
-    return store(flat, target, how, progress);
+  Job job("", options.password, options.progress);
+  const haul::Account account = job.run([&](haul::Host& host) {
+    haul::OutputRequest request = detail::output_request(path, options);
+    request.format = &haul::format_to_write(options.format, path);
+    std::optional<haul::Loaded> flat;
+    if (options.flatten) flatten(flat.emplace(state_->loaded).selected.database);
+    haul::Account written = write_loaded(flat ? *flat : state_->loaded, request, host);
+    if (written.refused) throw Access::error(host.findings);
+    return written;
   });
-  if (has_errors(account.findings)) throw Access::error(account.findings);
-
-  WriteReport report{counts_of(account.lost), counts_of(account.carried),
-                     select(state_->loaded.reading.findings, true)};
-  for (Finding& finding : to_public(account.findings))
-    report.findings.push_back(std::move(finding));
-  return report;
-}
-
-std::vector<Finding> verify(const std::string& path, const OpenOptions& options) {
-  return guarded([&] {
-    try {
-      return select(load(path, options).reading.findings, false);
-    } catch (const haul::Failure& failure) {
-      if (!is_damage(failure.finding().code)) throw;
-      return to_public(haul::Findings{failure.finding()});
-    }
-  });
+  return {counts_of(account.lost), counts_of(account.carried), job.findings(),
+          to_public(account.written)};
 }
 
 }  // namespace taskhaul

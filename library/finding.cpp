@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/text/ascii.hpp"
 #include "library/access.hpp"
 
 namespace taskhaul {
@@ -10,6 +11,16 @@ namespace {
 Severity to_public(haul::Severity severity) {
   if (severity == haul::Severity::error) return Severity::error;
   return severity == haul::Severity::warning ? Severity::warning : Severity::note;
+}
+
+/// How the library's user takes up an option that advice offers.
+std::string use_of(std::string_view option) {
+  if (option == haul::kNotStrict) return "turn off the option strict";
+  if (option == "no-size-limit") return "turn off the option size_limits";
+  if (option == "to") return "set the option format";
+  if (option == "timezone") return "set the option time_zone";
+  if (option == "encrypt") return "set the option password";
+  return "set the option " + haul::replace_all(option, "-", "_");
 }
 
 }  // namespace
@@ -35,7 +46,8 @@ std::vector<Finding> detail::to_public(const haul::Findings& findings) {
   result.reserve(findings.size());
   for (const haul::Finding& finding : findings) {
     result.push_back({std::string(name_of(finding.code)), taskhaul::to_public(finding.severity),
-                      finding.message, finding.advice.str(), finding.file, finding.id});
+                      finding.message, finding.advice.str(use_of(finding.advice.option)),
+                      finding.file, finding.id, finding.input});
   }
   return result;
 }

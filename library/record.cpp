@@ -1,6 +1,6 @@
 #include "taskhaul/record.hpp"
 
-#include "formats/archive/history_json.hpp"
+#include "converters/formats.hpp"
 #include "library/access.hpp"
 
 namespace taskhaul {
@@ -50,7 +50,7 @@ std::optional<Time> Record::time(std::string_view field) const {
 
 std::string Record::json() const {
   std::string text;
-  haul::archive::append_record(text, inner(record_));
+  haul::append_as_archived(text, inner(record_));
   return text;
 }
 
@@ -63,6 +63,13 @@ std::optional<Record> detail::Access::record(const std::shared_ptr<const void>& 
 std::optional<Time> detail::to_public(std::optional<haul::Time> time) {
   if (!time) return std::nullopt;
   return Time{decltype(Time::point)(std::chrono::milliseconds(time->milliseconds)), time->floating};
+}
+
+std::vector<Count> detail::to_public(const haul::KindCounts& counts) {
+  std::vector<Count> result;
+  for (const auto& [kind, count] : counts)
+    result.push_back({std::string(name_of(kind)), "", count});
+  return result;
 }
 
 }  // namespace taskhaul

@@ -68,10 +68,10 @@ need() {
 }
 
 need_for_building() {
-  need "cmake g++ ninja-build pkg-config libcli11-dev libdeflate-dev libfmt-dev libicu-dev
+  need "cmake g++ ninja-build pkg-config libcctz-dev libcli11-dev libdeflate-dev libfmt-dev libicu-dev
         libpugixml-dev libsimdjson-dev libsodium-dev libssl-dev libxml2-dev libzip-dev
-        nlohmann-json3-dev zlib1g-dev" \
-    "cmake ninja pkgconf cli11 libdeflate fmt icu4c pugixml simdjson libsodium openssl@3
+        nlohmann-json3-dev tzdata zlib1g-dev" \
+    "cmake ninja pkgconf cctz cli11 libdeflate fmt icu4c pugixml simdjson libsodium openssl@3
      libxml2 libzip nlohmann-json"
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "cli/display.hpp"
@@ -36,10 +37,9 @@ void fill_report(Report& report, const Conversion& conversion,
     renamed.emplace_back(Object{{"id", id}, {"from", from}, {"to", to}});
   }
   Value only_in = Object();
-  for (std::size_t i = 0; i < conversion.selected.only_in.size(); ++i) {
-    only_in = only_in.with(mend_utf8(names[i]), conversion.selected.only_in[i]);
+  for (std::size_t i = 0; i < conversion.loaded.selected.only_in.size(); ++i) {
+    only_in = only_in.with(mend_utf8(names[i]), conversion.loaded.selected.only_in[i]);
   }
-  report.add(account.findings);
   report.set("read", counts_value(account.read));
   report.set("written", counts_value(account.written));
   report.set("lost", tally_value(account.lost));
@@ -62,14 +62,35 @@ std::string_view noun_named(const std::string& kind) {
   return known ? noun_of(*known) : kind;
 }
 
+/// The fields that a person would miss most, in that order, and those that only a program would.
+constexpr std::array kDearest = {Field::title, Field::note,    Field::due,       Field::repeat,
+                                 Field::defer, Field::planned, Field::completed, Field::tags};
+constexpr auto kInternal = std::to_array<std::pair<Field, std::string_view>>({
+    {Field::note_rich, "the styles of notes"},
+    {Field::rank, "the order"},
+    {Field::id, "ids"},
+    {Field::extra, "data that only the source app understands"},
+});
+
+/// A field's place in a summary, and what it is called there.
+std::pair<std::size_t, std::string> field_in_words(const std::string& name) {
+  for (std::size_t i = 0; i < kInternal.size(); ++i) {
+    if (name_of(kInternal[i].first) == name)
+      return {kDearest.size() + 1 + i, std::string(kInternal[i].second)};
+  }
+  const auto* dear = std::find(kDearest.begin(), kDearest.end(), field_named(name));
+  return {dear - kDearest.begin(),
+          field_named(name) ? replace_all(name, "_", " ") : in_quotes(name)};
+}
+
 /// A line of whole records, and one of fields, whatever kinds of record they are of.
 std::vector<std::string> tally_lines(const Tally& tally) {
   std::vector<std::string> whole;
-  std::map<std::string, std::size_t> field_counts;
+  std::map<std::pair<std::size_t, std::string>, std::size_t> field_counts;
   for (const auto& [key, count] : tally.counts()) {
     const auto& [kind, field] = key;
     if (!field.empty()) {
-      field_counts[field] += count;
+      field_counts[field_in_words(field)] += count;
     } else if (kind == "transaction") {
       whole.push_back(fmt::format("the history ({})", counted(count, kind)));
     } else {
@@ -79,23 +100,20 @@ std::vector<std::string> tally_lines(const Tally& tally) {
   std::vector<std::string> fields;
   fields.reserve(field_counts.size());
   for (const auto& [field, count] : field_counts) {
-    fields.push_back(fmt::format("{} ({})", field, counted(count, "record")));
+    fields.push_back(fmt::format("{} ({})", field.second, counted(count, "record")));
   }
 
   std::vector<std::string> lines;
   if (!whole.empty()) lines.push_back(join(whole));
-  if (!fields.empty()) {
-    lines.push_back(fmt::format("the field{} {}", fields.size() > 1 ? "s" : "",
-                                join(shortened(fields, kMostFields))));
-  }
+  if (!fields.empty()) lines.push_back(join(shortened(fields, kMostFields)));
   return lines;
 }
 
 std::vector<std::string> read_lines(const Conversion& conversion) {
-  const Selected& selected = conversion.selected;
+  const Selected& selected = conversion.loaded.selected;
   std::vector<std::string> lines;
-  for (std::size_t i = 0; i < conversion.inputs.size(); ++i) {
-    lines.push_back(show_input(conversion.inputs[i]));
+  for (std::size_t i = 0; i < conversion.loaded.inputs.size(); ++i) {
+    lines.push_back(show_input(conversion.loaded.inputs[i]));
     if (i < selected.only_in.size()) {
       lines.back() += fmt::format(": {} found only here", counted(selected.only_in[i], "record"));
     }
@@ -116,38 +134,39 @@ std::vector<std::string> rename_lines(const Account& account) {
   return shortened(std::move(lines), kMostRenames);
 }
 
-Table summary_of(const Conversion& conversion) {
+Table summary_of(const OutputRequest& target, const Conversion& conversion) {
   const Account& account = conversion.account;
-  const Target& target = conversion.target;
-  const bool real = !target.dry_run && !has_errors(account.findings);
+  const bool real = !target.dry_run && !account.refused;
   Table table;
   table.add_labelled({"Read", Style::bold}, read_lines(conversion));
-  if (conversion.selected.overruled > 0) {
+  if (conversion.loaded.selected.overruled > 0) {
     table.add({{"Left out", Style::bold},
                fmt::format("{} that another input deleted later; --include-deleted keeps them",
-                           counted(conversion.selected.overruled, "record"))});
+                           counted(conversion.loaded.selected.overruled, "record"))});
   }
-  if (!has_errors(account.findings)) {
+  if (!account.refused) {
     table.add_labelled(
         {real ? "Wrote" : "Would write", Style::bold},
-        {show_place(target.path, "standard output", *target.format, target.password != nullptr),
+        {show_place(target.path, "standard output", *target.format, target.encrypt),
          account.written == account.read && !account.read.empty() ? "every record"
                                                                   : show_counts(account.written)});
   }
   table.add_labelled({"Renamed", Style::bold}, rename_lines(account));
   std::vector<std::string> carried = tally_lines(account.carried);
   if (!carried.empty())
-    carried.insert(carried.begin(), "kept for the way back, but unseen in the app:");
+    carried.insert(carried.begin(), "kept for the way back, but not known to show in the app:");
   table.add_labelled({"Carried", Style::bold}, carried);
 
   const char* lost = real ? "Lost" : "Would lose";
-  if (account.lost.empty()) {
-    table.add(
-        {{lost, Style::bold},
-         conversion.salvaged ? Cell("nothing that could be read") : Cell("nothing", Style::green)});
+  std::vector<std::string> losses = tally_lines(account.lost);
+  if (account.inexact) losses.emplace_back("what the warnings above say was repeated or altered");
+  if (losses.empty()) {
+    table.add({{lost, Style::bold},
+               conversion.loaded.salvaged ? Cell("nothing that could be read")
+                                          : Cell("nothing", Style::green)});
   }
-  table.add_labelled({lost, Style::yellow}, tally_lines(account.lost));
-  if (conversion.salvaged) {
+  table.add_labelled({lost, Style::yellow}, losses);
+  if (conversion.loaded.salvaged) {
     table.add({{"Damage", Style::red},
                "whatever the files named above held may be missing or out of date"});
   }
@@ -156,9 +175,10 @@ Table summary_of(const Conversion& conversion) {
 
 }  // namespace
 
-void report_conversion(Context& context, const Conversion& conversion) {
+void report_conversion(Context& context, const OutputRequest& output,
+                       const Conversion& conversion) {
   fill_report(context.report(), conversion, context.arguments().inputs);
-  context.say(summary_of(conversion).render(context.err()));
+  context.say(summary_of(output, conversion).render(context.err()));
 }
 
 }  // namespace haul::cli

@@ -1,28 +1,12 @@
-#include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "cli/commands/inputs.hpp"
 #include "cli/commands/recrypt.hpp"
 
 namespace haul::cli {
-namespace {
-
-Exit run(Context& context) {
-  OpenInput opened = std::move(open_inputs(context).front());
-  if (!opened.encrypted) {
-    fail_usage(fmt::format("{} is not encrypted.", opened.input.name),
-               "Every command reads it as it is.");
-  }
-  const Target target = target_for_copy(context.arguments(), opened);
-  unlock_input(context, opened);
-  return copy_and_report(context, opened, target);
-}
-
-}  // namespace
 
 Command decrypt_command() {
   return {.name = "decrypt",
-          .run = run,
+          .run = [](Context& context) { return run_recrypt(context, false); },
           .operands = "INPUT -o OUTPUT",
           .fewest_inputs = 1,
           .most_inputs = 1,

@@ -1,4 +1,4 @@
-#include "converters/passes/diff.hpp"
+#include "converters/compare.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,9 @@
 #include <tuple>
 
 #include "cli/commands.hpp"
-#include "cli/commands/inputs.hpp"
 #include "cli/commands/narrator.hpp"
+#include "cli/context.hpp"
+#include "cli/requests.hpp"
 #include "converters/wording.hpp"
 
 namespace haul::cli {
@@ -68,17 +69,17 @@ std::string changed_records(const Console& console, std::vector<Difference::Chan
   return lines;
 }
 
-std::string describe(const Context& context, const std::vector<Reading>& readings,
-                     const Difference& difference) {
+std::string describe(const Context& context, const Comparison& comparison) {
+  const Difference& difference = comparison.difference;
   const Console& console = context.out();
-  const std::size_t now = readings.back().database.records.size();
+  const std::size_t now = comparison.after.records.size();
   if (difference.empty()) {
     return fmt::format("{} both hold the same {}.\n",
                        console.paint("No differences:", Style::green), counted(now, "record"));
   }
   Narrator narrator{TimeZone(context.arguments().timezone)};
-  for (const Reading& reading : readings) {
-    for (const Record& record : reading.database.records) narrator.learn(record);
+  for (const Database* database : {&comparison.before, &comparison.after}) {
+    for (const Record& record : database->records) narrator.learn(record);
   }
   return section(console, "Added", whole_records(console, '+', difference.added)) +
          section(console, "Removed", whole_records(console, '-', difference.removed)) +
@@ -90,34 +91,16 @@ std::string describe(const Context& context, const std::vector<Reading>& reading
                      with_separators(now - difference.added.size() - difference.changed.size()));
 }
 
-Exit compare(Context& context) {
-  const Arguments& arguments = context.arguments();
-  const std::vector<Reading>& readings = load_inputs(context);
-  const bool damaged = is_damaged(readings);
-  if (damaged && !arguments.salvage) {
-    explain_damage(context, "Nothing was compared.");
-    return Exit::bad_input;
-  }
-
-  const Difference difference = diff(readings.front().database, readings.back().database);
-  if (arguments.json) {
-    fill_report(context.report(), difference);
-  } else if (!arguments.quiet) {
-    context.print(describe(context, readings, difference));
-  }
-  if (damaged) return Exit::salvaged;
-  return difference.empty() ? Exit::done : Exit::damage;
-}
-
-/// Exit 1 means that the inputs differ, so no damage may end in it.
 Exit run(Context& context) {
-  try {
-    return compare(context);
-  } catch (const Failure& failure) {
-    if (!is_damage(failure.finding().code)) throw;
-    context.report().add({failure.finding()});
-    return Exit::bad_input;
+  const Arguments& arguments = context.arguments();
+  const Comparison& comparison = context.keep(compare(input_request(arguments), context.host()));
+  if (arguments.json) {
+    fill_report(context.report(), comparison.difference);
+  } else if (!arguments.quiet) {
+    context.print(describe(context, comparison));
   }
+  if (comparison.salvaged) return Exit::salvaged;
+  return comparison.difference.empty() ? Exit::done : Exit::damage;
 }
 
 }  // namespace
@@ -140,7 +123,10 @@ Command diff_command() {
               {{Exit::done, "They hold the same records"},
                {Exit::damage, "They differ"},
                {Exit::salvaged, "--salvage went past damage, whether or not they differ"},
-               {Exit::bad_input, "Input missing, damaged, not recognised or past a limit"}})};
+               {Exit::bad_input, "Input missing, damaged, not recognised or past a limit"}}),
+          .if_damaged = "Nothing was compared.",
+          // Exit 1 means that the inputs differ.
+          .exit_if_damaged = Exit::bad_input};
 }
 
 }  // namespace haul::cli

@@ -1,32 +1,14 @@
-#include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "cli/commands/inputs.hpp"
 #include "cli/commands/recrypt.hpp"
 #include "core/encryption.hpp"
 
 namespace haul::cli {
-namespace {
-
-Exit run(Context& context) {
-  OpenInput opened = std::move(open_inputs(context).front());
-  if (opened.format->encryption() == nullptr || !opened.input.file.empty()) {
-    fail_usage(fmt::format("{} is not a bundle that can be encrypted as it is.", opened.input.name),
-               "Use `taskhaul convert --encrypt` to write it as .ofocus or .onepile.");
-  }
-  Target target = target_for_copy(context.arguments(), opened);
-  unlock_input(context, opened);
-  opened.format->encryption()->check_lockable(*opened.input.tree);
-  target.password = &context.keyring().new_password(target.path, opened.encrypted);
-  return copy_and_report(context, opened, target);
-}
-
-}  // namespace
 
 Command encrypt_command() {
   return {
       .name = "encrypt",
-      .run = run,
+      .run = [](Context& context) { return run_recrypt(context, true); },
       .operands = "INPUT -o OUTPUT",
       .fewest_inputs = 1,
       .most_inputs = 1,

@@ -30,7 +30,8 @@ Table list_of_formats() {
     const Description& description = format->description();
     std::string output = description.shape == Shape::folder ? "folder" : "file";
     if (!description.suffixes.empty()) output.append(" ").append(description.suffixes.front());
-    std::string can = description.reads ? "read, write" : "write";
+    std::string can = description.reads ? "read" : "";
+    if (description.writes) can += can.empty() ? "write" : ", write";
     if (format->encryption() != nullptr) can += ", encrypt";
     table.add({{description.name, Style::cyan}, description.title, output, can});
   }
@@ -82,6 +83,8 @@ Value format_value(const Format& format) {
                 {"suffixes", Array(std::vector<Value>(suffixes.begin(), suffixes.end()))},
                 {"folder", description.shape == Shape::folder},
                 {"readable", description.reads},
+                {"writable", description.writes},
+                {"lossless", description.lossless},
                 {"encryption", format.encryption() != nullptr},
                 {"history", description.abilities.history},
                 {"holds", Object(std::move(holds))}};

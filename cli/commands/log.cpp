@@ -1,13 +1,15 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "cli/commands/inputs.hpp"
 #include "cli/commands/narrator.hpp"
+#include "cli/context.hpp"
 #include "cli/display.hpp"
+#include "cli/requests.hpp"
+#include "converters/formats.hpp"
+#include "converters/load.hpp"
 #include "converters/wording.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/unicode.hpp"
-#include "formats/archive/history_json.hpp"
 
 namespace haul::cli {
 namespace {
@@ -112,24 +114,18 @@ void print_history(Context& context, const History& history) {
 
 Exit run(Context& context) {
   const Arguments& arguments = context.arguments();
-  const std::vector<Reading>& readings = load_inputs(context);
-  const bool damaged = is_damaged(readings);
-  if (damaged && !arguments.salvage) {
-    explain_damage(context, "The history is damaged.");
-    return Exit::damage;
-  }
-
-  const History& whole = readings.front().database.history;
+  const Loaded& loaded = context.keep(load(input_request(arguments), {}, context.host()));
+  const History& whole = loaded.database().history;
   const History& asked =
       arguments.id.empty() ? whole : context.keep(history_of(whole, arguments.id));
   if (arguments.json) {
     context.report().set_long_list(
         "history", asked.size(),
-        [&asked](std::size_t i, std::string& out) { archive::append_transaction(out, asked[i]); });
+        [&asked](std::size_t i, std::string& out) { append_as_archived(out, asked[i]); });
   } else {
     print_history(context, whole);  // The titles of other records come from the whole.
   }
-  return damaged ? Exit::salvaged : Exit::done;
+  return loaded.salvaged ? Exit::salvaged : Exit::done;
 }
 
 }  // namespace
@@ -151,7 +147,8 @@ Command log_command() {
       .outcomes = with_usual_outcomes({{Exit::done, "Done"},
                                        {Exit::damage, "Damage found"},
                                        {Exit::usage, "Wrong usage, or no record has that id"},
-                                       {Exit::salvaged, "--salvage went past damage"}})};
+                                       {Exit::salvaged, "--salvage went past damage"}}),
+      .if_damaged = "The history is damaged."};
 }
 
 }  // namespace haul::cli

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "cli/display.hpp"
-#include "converters/passes/timeline.hpp"
 #include "converters/wording.hpp"
 #include "core/text/ascii.hpp"
 #include "core/value/json.hpp"
@@ -60,26 +59,26 @@ std::vector<std::string> detail_lines(const Value& value) {
 
 }  // namespace
 
-void report_overview(Report& report, const OpenInput& opened, const Reading& reading) {
-  const Survey& survey = reading.survey;
+void report_overview(Report& report, const Inspection& inspection) {
+  const Survey& survey = inspection.survey;
   std::vector<Value> devices;
   devices.reserve(survey.devices.size());
   for (const Survey::Device& device : survey.devices) devices.emplace_back(device.name);
-  report.set("format", opened.format->name());
-  report.set("encrypted", opened.encrypted);
-  report.set("counts", counts_value(count_kinds(reading.database.records)));
+  report.set("format", inspection.input.format->name());
+  report.set("encrypted", inspection.input.encrypted);
+  report.set("counts", counts_value(inspection.counts));
   report.set("transactions", survey.transactions);
   report.set("devices", Array(std::move(devices)));
-  report.set("history_starts", history_start(reading.database));
+  report.set("history_starts", inspection.history_starts);
   report.set("details", survey.details.members());
 }
 
-Table overview_table(const OpenInput& opened, const Reading& reading) {
+Table overview_table(const Inspection& inspection) {
   Table table;
-  table.add({{"Input", Style::bold}, show_input(opened)});
+  table.add({{"Input", Style::bold}, show_input(inspection.input)});
   table.add({{"Records", Style::bold},
-             opened.locked ? "not known without the password"
-                           : show_counts(count_kinds(reading.database.records))});
+             inspection.input.locked ? "not known without the password"
+                                     : show_counts(inspection.counts)});
   return table;
 }
 

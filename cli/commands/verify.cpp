@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
-#include "cli/commands/inputs.hpp"
 #include "cli/commands/overview.hpp"
+#include "cli/context.hpp"
 #include "cli/display.hpp"
+#include "cli/requests.hpp"
 #include "converters/wording.hpp"
 
 namespace haul::cli {
@@ -17,7 +18,7 @@ std::string verdict(const Findings& findings, const Console& console) {
   bool rule_unknown = false;
   for (const Finding& finding : findings) {
     if (finding.severity == Severity::error) ++errors;
-    if (finding.severity == Severity::warning && finding.code != Code::file_left_behind) ++warnings;
+    if (finding.severity == Severity::warning) ++warnings;
     if (finding.code == Code::checksum_rule_unknown) rule_unknown = true;
   }
   if (errors == 0) {
@@ -32,24 +33,22 @@ std::string verdict(const Findings& findings, const Console& console) {
 }
 
 Exit run(Context& context) {
-  std::vector<OpenInput> inputs = open_inputs(context);
-  OpenInput& opened = inputs.front();
-  context.report().set("format", opened.format->name());
-  context.report().set("encrypted", opened.encrypted);
-  unlock_input(context, opened);
-  const std::vector<Reading>& readings = read_inputs(context, inputs, /*remainders=*/false);
-  const Reading& reading = readings.front();
-  report_findings(context, readings);
-
-  if (context.arguments().json) {
-    report_overview(context.report(), opened, reading);
-  } else if (!context.arguments().quiet) {
-    Table table = overview_table(opened, reading);
-    table.add({{"History", Style::bold}, show_transactions(reading.survey.transactions)});
-    add_details(table, reading.survey.details.with("keys", {}).with("capabilities", {}));
-    context.print(table.render(context.out()) + verdict(reading.findings, context.out()) + '\n');
+  const Arguments& arguments = context.arguments();
+  context.host().recognised = [&](const Format& format, bool encrypted) {
+    context.report().set("format", format.name());
+    context.report().set("encrypted", encrypted);
+  };
+  const Inspection& inspection = context.keep(inspect({input_request(arguments)}, context.host()));
+  if (arguments.json) {
+    report_overview(context.report(), inspection);
+  } else if (!arguments.quiet) {
+    Table table = overview_table(inspection);
+    table.add({{"History", Style::bold}, show_transactions(inspection.survey.transactions)});
+    add_details(table, inspection.survey.details.with("keys", {}).with("capabilities", {}));
+    context.print(table.render(context.out()) + verdict(context.host().findings, context.out()) +
+                  '\n');
   }
-  return is_damaged(readings) ? Exit::damage : Exit::done;
+  return inspection.damaged ? Exit::damage : Exit::done;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "converters/wording.hpp"
 
@@ -39,15 +40,19 @@ std::string progress_line(std::string_view phase, std::size_t done, std::size_t 
   return line.substr(0, width - 1);
 }
 
-ProgressBar::ProgressBar(const Progress& progress, const Console& console)
-    : progress_(progress),
-      console_(console),
-      on_interrupt_([this] { erase(); }),
-      thread_([this] { keep_drawing(); }) {}
+ProgressBar::ProgressBar(const Console& console)
+    : console_(console), on_interrupt_([this] { erase(); }), thread_([this] { keep_drawing(); }) {}
 
 ProgressBar::~ProgressBar() {
   erase();
   thread_.join();
+}
+
+void ProgressBar::show(const char* phase, std::size_t done, std::size_t total) {
+  const std::lock_guard lock(mutex_);
+  phase_ = phase;
+  done_ = done;
+  total_ = total;
 }
 
 void ProgressBar::keep_drawing() {
@@ -57,16 +62,11 @@ void ProgressBar::keep_drawing() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, kFrame, [this] { return stopped_; })) {
     const Clock::time_point now = Clock::now();
-    if (const char* current = progress_.phase(); current != phase) {
-      phase = current;
-      phase_start = now;
-    }
+    if (std::exchange(phase, phase_) != phase_) phase_start = now;
     if (phase == nullptr || now - start < kPatience) continue;
     const auto elapsed = std::chrono::duration_cast<milliseconds>(now - phase_start);
     console_.try_write(fmt::format(
-        "\r{}{}",
-        progress_line(phase, progress_.done(), progress_.total(), elapsed, console_.width()),
-        kEraseToEnd));
+        "\r{}{}", progress_line(phase, done_, total_, elapsed, console_.width()), kEraseToEnd));
     drawn_ = true;
   }
 }

@@ -10,7 +10,6 @@
 
 #include "cli/terminal/console.hpp"
 #include "core/io/interrupt.hpp"
-#include "core/progress.hpp"
 
 namespace haul::cli {
 
@@ -23,19 +22,23 @@ std::string progress_line(std::string_view phase, std::size_t done, std::size_t 
 /// destroyed. Nothing else may write to that terminal meanwhile.
 class ProgressBar {
  public:
-  ProgressBar(const Progress& progress, const Console& console);
+  explicit ProgressBar(const Console& console);
   ~ProgressBar();
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
+
+  /// As a Progress::Listener is told.
+  void show(const char* phase, std::size_t done, std::size_t total);
 
  private:
   void keep_drawing();
   void erase();
 
-  const Progress& progress_;
   const Console& console_;
   std::mutex mutex_;
   std::condition_variable wake_;
+  const char* phase_ = nullptr;
+  std::size_t done_ = 0, total_ = 0;
   bool stopped_ = false, drawn_ = false;
   OnInterrupt on_interrupt_;
   std::thread thread_;

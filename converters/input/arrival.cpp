@@ -14,6 +14,7 @@
 #include "converters/input/tidy_tree.hpp"
 #include "converters/input/wrong_input.hpp"
 #include "core/format.hpp"
+#include "core/io/disk_file.hpp"
 #include "core/io/folder_tree.hpp"
 #include "core/io/litter.hpp"
 #include "core/io/path.hpp"
@@ -40,11 +41,20 @@ class Unwrapping {
     formats_.insert(formats_.end(), options.formats.begin(), options.formats.end());
   }
 
+  Arrival receive(const Origin& origin) {
+    Arrival arrival = origin.tree          ? from_tree(origin.tree)
+                      : origin.name == "-" ? from_standard_input()
+                                           : from_disk();
+    arrival.disk = disk_;
+    return arrival;
+  }
+
+ private:
   Arrival from_standard_input() {
     if (isatty(STDIN_FILENO) != 0) throw Failure(wrong_.device());
     Descriptor pipe = duplicate(STDIN_FILENO);
     if (!pipe) throw Failure(wrong_.cannot_open(errno));
-    return from_file(spool(std::move(pipe), kStandardInput), kStandardInput);
+    return from_stream(std::move(pipe), kStandardInput);
   }
 
   Arrival from_disk() {
@@ -57,18 +67,21 @@ class Unwrapping {
 
     place_ = real_path(path).value_or(path);
     try {
-      if (S_ISDIR(status.st_mode)) return from_tree(folder_tree(place_));
-      return from_file(folder_tree(join_path(folder_of(place_), ".")),
-                       std::string(file_name(place_)));
+      if (S_ISDIR(status.st_mode)) return from_tree(disk_ = folder_tree(place_));
+      disk_ = folder_tree(join_path(folder_of(place_), "."));
+      return from_file(disk_, std::string(file_name(place_)));
     } catch (const std::system_error& error) {
-      throw Failure(wrong_.cannot_open(error.code().value()));
+      fail_to_open(path, error.code().value());
     }
   }
 
- private:
   [[noreturn]] void fail_to_open(const std::string& path, int error) const {
     if (error == ENOENT && access(placeholder_for(path).c_str(), F_OK) == 0) {
       throw Failure(not_downloaded(path));
+    }
+    if (error != ENOENT && error != ENOTDIR) {
+      Finding may_pass = cannot_read(name_, error);
+      if (!is_damage(may_pass.code)) throw Failure(std::move(may_pass));
     }
     throw Failure(wrong_.cannot_open(error));
   }
@@ -77,7 +90,17 @@ class Unwrapping {
     // A named pipe reads as empty until its writer has opened it, and may never get one.
     pollfd until_readable{.fd = pipe.get(), .events = POLLIN};
     poll(&until_readable, 1, kMillisecondsForAWriter);
-    return from_file(spool(std::move(pipe), "the pipe"), "the pipe");
+    return from_stream(std::move(pipe), "the pipe");
+  }
+
+  /// The files that it names are looked for in the current folder.
+  Arrival from_stream(Descriptor pipe, const std::string& name) {
+    try {
+      disk_ = folder_tree(".");
+    } catch (const std::system_error&) {
+      // That folder may be gone or closed to us, and the stream may need nothing from it.
+    }
+    return from_file(spool(std::move(pipe), name, disk_), name);
   }
 
   Arrival from_file(std::shared_ptr<const FileTree> folder, std::string file) {
@@ -85,6 +108,8 @@ class Unwrapping {
     std::unique_ptr<File> opened = input.tree->open(input.file);
     const bool is_zip = starts_as_zip(*opened);
     const Format* format = is_zip ? nullptr : recognise(input, formats_);
+    if (format == nullptr && !is_zip && !is_named(Shape::file))
+      format = going_by_suffix(input.file);
     if (format != nullptr) return {.format = agreed(format), .input = std::move(input)};
 
     if (auto part = wrong_.part_of_bundle(place_)) throw Failure(std::move(*part));
@@ -93,13 +118,28 @@ class Unwrapping {
     return {.format = options_.named_format, .input = std::move(input)};
   }
 
+  const Format* going_by_suffix(std::string_view file) const {
+    const auto found = std::find_if(formats_.begin(), formats_.end(), [&](const Format* format) {
+      return format->description().known_by_suffix && format->has_suffix(file);
+    });
+    return found != formats_.end() ? *found : nullptr;
+  }
+
+  /// One of a tree's folders, as the place that the input is read from.
+  std::shared_ptr<const StoredTree> enter(const std::shared_ptr<const StoredTree>& stored,
+                                          std::string_view folder) {
+    std::shared_ptr<const StoredTree> inner = stored->inside(folder);
+    if (stored == disk_) disk_ = inner;
+    return inner;
+  }
+
   Arrival from_zip(std::unique_ptr<File> zip, std::string name) {
     ++zips_;
     return from_tree(zip_tree(std::move(zip), std::move(name)));
   }
 
   /// A folder, or the top of a zip.
-  Arrival from_tree(const std::shared_ptr<const StoredTree>& stored) {
+  Arrival from_tree(std::shared_ptr<const StoredTree> stored) {
     const auto tidy = std::make_shared<TidyTree>(stored);
     const std::vector<FoundDatabase> found = find_databases(tidy, formats_);
     if (found.empty()) return from_unrecognised(*stored, tidy);
@@ -109,9 +149,9 @@ class Unwrapping {
     const Format* format = agreed(only.format);
     if (only.is_file) return one_file(*format, stored, only.path);
     if (only.path.empty()) return bundle(*format, *stored, tidy);
-    if (zips_ == 0) place_ = join_path(place_, only.path);
-    const std::shared_ptr<const StoredTree> inner = stored->inside(only.path);
-    return bundle(*format, *inner, std::make_shared<TidyTree>(inner));
+    if (zips_ == 0 && !place_.empty()) place_ = join_path(place_, only.path);
+    stored = enter(stored, only.path);
+    return bundle(*format, *stored, std::make_shared<TidyTree>(stored));
   }
 
   Arrival from_unrecognised(const StoredTree& stored, const std::shared_ptr<TidyTree>& tidy) {
@@ -134,8 +174,8 @@ class Unwrapping {
   }
 
   Arrival one_file(const Format& format, std::shared_ptr<const StoredTree> stored,
-                   std::string_view path) const {
-    if (!folder_of(path).empty()) stored = stored->inside(folder_of(path));
+                   std::string_view path) {
+    if (!folder_of(path).empty()) stored = enter(stored, folder_of(path));
     Arrival arrival{
         .format = &format,
         .input = {name_, std::make_shared<TidyTree>(stored), std::string(file_name(path))}};
@@ -204,23 +244,14 @@ class Unwrapping {
   WrongInput wrong_;
   Formats formats_;
   std::string place_;  ///< The absolute path of the file, zip or bundle; empty for a pipe.
+  std::shared_ptr<const StoredTree> disk_;
   int zips_ = 0;
 };
 
 }  // namespace
 
-Arrival receive_input(const std::string& path, const ArrivalOptions& options) {
-  if (path == "-") return Unwrapping(kStandardInput, options).from_standard_input();
-  return Unwrapping(path, options).from_disk();
-}
-
-void drop_needless_archive_notes(Findings& findings, const std::vector<std::string>& inputs) {
-  std::erase_if(findings, [&](const Finding& finding) {
-    return finding.code == Code::archive_not_included &&
-           std::any_of(inputs.begin(), inputs.end(), [&](const std::string& input) {
-             return file_name(real_path(input).value_or(input)) == finding.file;
-           });
-  });
+Arrival receive_input(const Origin& origin, const ArrivalOptions& options) {
+  return Unwrapping(origin.name == "-" ? kStandardInput : origin.name, options).receive(origin);
 }
 
 }  // namespace haul

@@ -6,6 +6,7 @@
 #include "converters/input/conflicted_copies.hpp"
 #include "core/finding.hpp"
 #include "core/io/file_tree.hpp"
+#include "core/io/stored_tree.hpp"
 
 namespace haul {
 
@@ -20,6 +21,12 @@ struct ArrivalOptions {
   bool size_limits = true;
 };
 
+/// Where an input is: at a path, or in a tree of files that the caller has.
+struct Origin {
+  std::string name;  ///< The path, which is `-` for standard input; or what messages call the tree.
+  std::shared_ptr<const StoredTree> tree;
+};
+
 /// An input, freed of what happened to it on the way.
 struct Arrival {
   const Format* format = nullptr;
@@ -28,16 +35,14 @@ struct Arrival {
   Input input;
   /// What could not be listed or is not downloaded, and `archive-not-included`.
   Findings findings;
-  std::vector<ConflictedCopy> copies;  ///< Yet to be compared, which may take a password.
+  std::vector<ConflictedCopy> copies;      ///< Yet to be compared, which may take a password.
+  std::shared_ptr<const StoredTree> disk;  ///< The folder on disk that it is read from, if any.
 };
 
-/// Finds the one database at `path`, which may be a bundle, a file, or a folder or zip that holds
-/// either; `-` is standard input. Throws a Failure of `unrecognised-input` that says what to bring
+/// Finds the one database at `origin`, which may be a bundle, a file, or a folder or zip that holds
+/// either. Throws a Failure of `unrecognised-input` that says what to bring
 /// instead, of `not-downloaded` or `unreadable-file` for an input that is so as a whole, or of
 /// `limit-exceeded`.
-Arrival receive_input(const std::string& path, const ArrivalOptions& options);
-
-/// Drops each `archive-not-included` from `findings` if an archive is among the `inputs` after all.
-void drop_needless_archive_notes(Findings& findings, const std::vector<std::string>& inputs);
+Arrival receive_input(const Origin& origin, const ArrivalOptions& options);
 
 }  // namespace haul

@@ -1,5 +1,8 @@
 #include "converters/output/account.hpp"
 
+#include <fmt/format.h>
+
+#include "converters/wording.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/replay.hpp"
 
@@ -40,11 +43,20 @@ Tally foreseen_losses(const Database& database, const Abilities& abilities, cons
   return lost;
 }
 
+Finding miscounted(Kind kind, std::size_t read, std::size_t accounted_for) {
+  return {.code = Code::internal_error,
+          .message = fmt::format("The writer was given {}, and accounts for {}.",
+                                 counted(read, noun_of(kind)), with_separators(accounted_for)),
+          .advice = "Keep the input, and please report this.",
+          .severity = Severity::warning};
+}
+
 }  // namespace
 
 Account settle_account(const Database& database, const Tally& withheld, const Abilities& abilities,
                        Writing writing) {
   Account account{.read = count_kinds(database.records),
+                  .written = std::move(writing.written),
                   .lost = foreseen_losses(database, abilities, writing.lost),
                   .carried = std::move(writing.carried),
                   .renamed = std::move(writing.renamed),
@@ -53,10 +65,14 @@ Account settle_account(const Database& database, const Tally& withheld, const Ab
   add_all(account.lost, withheld);
   add_all(account.lost, writing.lost);
 
-  account.written = account.read;
-  for_whole_records(account.lost, [&](Kind kind, std::size_t count) {
-    if ((account.written[kind] -= count) == 0) account.written.erase(kind);
-  });
+  KindCounts accounted_for = account.written;
+  for_whole_records(account.lost,
+                    [&](Kind kind, std::size_t count) { accounted_for[kind] += count; });
+  for (const auto& [kind, read] : account.read) {
+    if (accounted_for[kind] == read) continue;
+    account.findings.push_back(miscounted(kind, read, accounted_for[kind]));
+    if (accounted_for[kind] < read) account.lost.add(name_of(kind), "", read - accounted_for[kind]);
+  }
   return account;
 }
 

@@ -16,6 +16,10 @@
 namespace haul {
 namespace {
 
+// The names in staging of the output, and of the folder that goes with a one-file output.
+constexpr const char* kOutput = "output";
+constexpr const char* kSidecar = "sidecar";
+
 /// Whether there is something at `path` that its owner has closed to everyone else.
 bool is_private(const std::string& path) {
   struct stat status {};
@@ -28,7 +32,7 @@ class StagedOutput : public PendingOutput {
       : disk_(options.disk != nullptr ? *options.disk : Disk::real()),
         name_(path),
         place_(resolve_output(path)),
-        replace_(options.replace),
+        options_(options),
         owner_only_(options.owner_only || is_private(place_)),
         staging_(disk_, std::string(folder_of(place_)), name_, owner_only_) {}
 
@@ -48,23 +52,22 @@ class StagedOutput : public PendingOutput {
     // An export of nothing may not have touched its file.
     if (occupant_of(staging_.full_path(kOutput)) == Occupant::nothing) file().close();
     staging_.sync();
+    const Descriptor turn =
+        options_.has_turn ? Descriptor() : take_turn(std::string(folder_of(place_)));
     if (!file_) return take_place();
 
     const auto deferred = defer_interrupts();
-    SidecarUpdate sidecar(disk_, staging_.full_path(kSidecar), place_, name_);
+    SidecarUpdate sidecar(disk_, staging_.full_path(kSidecar), name_, options_.spared);
     sidecar.add_files(owner_only_);
     take_place();
     sidecar.finish();
   }
 
  private:
-  static constexpr const char* kOutput = "output";
-  static constexpr const char* kSidecar = "sidecar";
-
   void take_place() {
     const auto deferred = defer_interrupts();
     const Replacement step{disk_, staging_.full_path(kOutput), place_, name_};
-    if (replace_) {
+    if (options_.replace) {
       step.replace();
     } else {
       step.move_in();
@@ -76,7 +79,7 @@ class StagedOutput : public PendingOutput {
   Disk& disk_;
   std::string name_;
   std::string place_;
-  bool replace_;
+  StagingOptions options_;
   bool owner_only_;
   Staging staging_;
   StagedTree folder_{staging_, kOutput};
@@ -114,24 +117,29 @@ class DiscardingSink : public Sink {
 
 class DiscardingOutput : public PendingOutput, public OutputTree {
  public:
-  explicit DiscardingOutput(const std::string& path)
-      : sidecar_name_(path == "-" ? "" : sidecar_name_of(path)) {}
+  explicit DiscardingOutput(std::string path) : path_(std::move(path)) {}
 
   OutputTree& folder() override { return *this; }
   Sink& file() override { return sink_; }
-  OutputTree* sidecar() override { return sidecar_name_.empty() ? nullptr : this; }
-  std::string sidecar_name() const override { return sidecar_name_; }
-  void commit() override {}
+  OutputTree* sidecar() override {
+    uses_sidecar_ = path_ != "-";
+    return uses_sidecar_ ? this : nullptr;
+  }
+  std::string sidecar_name() const override { return sidecar_name_of(path_); }
+  void commit() override {
+    if (uses_sidecar_) check_sidecar_place(path_);
+  }
 
   std::unique_ptr<Sink> create(std::string_view path) override {
-    check_output_name(path);
+    make_folder(path);
     return std::make_unique<DiscardingSink>();
   }
-  void make_folder(std::string_view path) override { check_output_name(path); }
+  void make_folder(std::string_view path) override { staged_path(kOutput, path, path_); }
   void set_time(std::string_view /*path*/, Time /*time*/) override {}
 
  private:
-  std::string sidecar_name_;
+  std::string path_;
+  bool uses_sidecar_ = false;
   DiscardingSink sink_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "core/io/output.hpp"
 
@@ -18,10 +19,14 @@ class PendingOutput : public Output {
 };
 
 struct StagingOptions {
-  /// Replace what is there. Whether that is wise is for the caller to judge: see output_place.hpp.
+  /// Replace what is there. Whether that is wise is for the caller to judge: see place.hpp.
   bool replace = false;
   /// The result is for its owner's eyes alone, whatever the umask.
   bool owner_only = false;
+  /// Files that stay in the sidecar, even if the old output alone named them.
+  std::vector<std::string> spared;
+  /// The caller has taken its turn in the output's folder, which `commit` would else wait for.
+  bool has_turn = false;
   /// Null for the real one.
   Disk* disk = nullptr;
 };
@@ -33,7 +38,7 @@ std::unique_ptr<PendingOutput> stage_output(const std::string& path, const Stagi
 /// For a one-file format. If the reader closes the pipe, the process ends quietly, by SIGPIPE.
 std::unique_ptr<PendingOutput> standard_output();
 
-/// For a dry run: behaves as an output at `path` (or `-`) would, and keeps nothing.
+/// For a dry run: fails as an output at `path` (or `-`) would, and keeps nothing.
 std::unique_ptr<PendingOutput> discarding_output(const std::string& path);
 
 }  // namespace haul

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -62,8 +63,9 @@ Occupant occupant_of(const std::string& path) {
   if (!S_ISDIR(status.st_mode)) return Occupant::other;
   const auto entries = list_folder(AT_FDCWD, join_path(path, "."));
   const bool empty =
-      entries && std::all_of(entries->begin(), entries->end(),
-                             [](const auto& entry) { return is_litter(entry.name); });
+      entries && std::all_of(entries->begin(), entries->end(), [](const FolderEntry& entry) {
+        return entry.type == FolderEntry::Type::other && is_litter(entry.name);
+      });
   return empty ? Occupant::empty_folder : Occupant::folder;
 }
 
@@ -78,11 +80,11 @@ void check_output_place(const std::string& output, const std::vector<std::string
   if (output.empty()) {
     throw Failure({.code = Code::usage,
                    .message = "The output's name is empty.",
-                   .advice = "Give a path after -o."});
+                   .advice = "Give it a path."});
   }
   const std::string place = resolve_output(output);
   for (const std::string& input : inputs) {
-    if (input != "-") check_apart(output, place, input);
+    check_apart(output, place, input);
   }
   const std::string folder = join_path(folder_of(place), ".");
   if (access(folder.c_str(), W_OK | X_OK) != 0) {
@@ -97,6 +99,62 @@ void check_output_place(const std::string& output, const std::vector<std::string
   if (access(place.c_str(), F_OK) != 0 && errno == ENAMETOOLONG) {
     throw Failure(cannot_write(output, ENAMETOOLONG));
   }
+}
+
+void check_holds_none_of(const std::string& output, const std::vector<std::string>& files) {
+  const std::string place = resolve_output(output);
+  for (const std::string& file : files) {
+    if (!lies_within(real_path(file).value_or(file), place)) continue;
+    fail_usage(
+        fmt::format("The output {} would replace {}, which is part of an input.", output, file),
+        "Choose another place for the output.");
+  }
+}
+
+std::optional<std::string> obstacle_in(const std::string& folder) {
+  for (std::vector<std::string> pending = {""}; !pending.empty();) {
+    const std::string inner = std::move(pending.back());
+    pending.pop_back();
+    const auto entries = list_folder(AT_FDCWD, join_path(join_path(folder, inner), "."));
+    if (!entries) {
+      return fmt::format("{} cannot be read ({})", inner.empty() ? "it" : inner,
+                         describe_error(errno));
+    }
+    for (const FolderEntry& entry : *entries) {
+      const std::string path = join_path(inner, entry.name);
+      if (entry.type == FolderEntry::Type::link) return fmt::format("it holds the link {}", path);
+      if (entry.type == FolderEntry::Type::folder) {
+        pending.push_back(path);
+      } else if (access(join_path(folder, path).c_str(), R_OK) != 0) {
+        return fmt::format("{} cannot be read ({})", path, describe_error(errno));
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+void check_sidecar_place(const std::string& output) {
+  const std::string sidecar = sidecar_of(resolve_output(output));
+  struct stat status {};
+  if (lstat(sidecar.c_str(), &status) != 0) {
+    if (errno != ENOENT) throw Failure(cannot_write(file_name(sidecar), errno));
+  } else if (!S_ISDIR(status.st_mode)) {
+    throw Failure(
+        {.code = Code::output_exists,
+         .message = fmt::format("{} needs the folder {} for its attachments, but a file "
+                                "or a link has that name.",
+                                output, file_name(sidecar)),
+         .advice = {"Choose another name for the output.", "embed", "put them inside it"}});
+  } else if (access(sidecar.c_str(), W_OK | X_OK) != 0) {
+    throw Failure(cannot_write(file_name(sidecar), errno));
+  }
+}
+
+Descriptor take_turn(const std::string& folder) {
+  Descriptor turn(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  while (turn && flock(turn.get(), LOCK_EX) != 0 && errno == EINTR) {
+  }
+  return turn;
 }
 
 std::string free_name(const std::string& path, std::string_view mark) {
@@ -114,7 +172,7 @@ Finding output_exists(const std::string& path) {
     return {
         .code = Code::output_exists,
         .message = fmt::format("{} is neither a file nor a folder, so it is not replaced.", path),
-        .advice = "Choose another name, or use -o - for standard output."};
+        .advice = "Choose another name, or - for standard output."};
   }
   return {.code = Code::output_exists,
           .message = fmt::format("{} already exists.", path),

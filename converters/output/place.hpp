@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/finding.hpp"
+#include "core/io/descriptor.hpp"
 
 // What can be told of the place where an output is to go, without knowing its format.
 
@@ -25,15 +27,30 @@ Occupant occupant_of(const std::string& path);
 /// The absolute path of the place. An output named through a link replaces what the link leads to.
 std::string resolve_output(const std::string& path);
 
-/// Throws a Failure of `usage` if `output` is, contains or lies inside one of `inputs` (`-` among
-/// them is skipped), where a sidecar counts as part of its file; and of `write-failed` if its
+/// Throws a Failure of `usage` if `output` is, contains or lies inside one of `inputs`,
+/// where a sidecar counts as part of its file; and of `write-failed` if its
 /// folder is missing or cannot be written to.
 void check_output_place(const std::string& output, const std::vector<std::string>& inputs);
+
+/// Throws a Failure of `usage` if `output` is or contains one of the files, which an input needs.
+void check_holds_none_of(const std::string& output, const std::vector<std::string>& files);
+
+/// Why the contents of a folder cannot be judged safe to remove, as a phrase: it holds a link, or
+/// something that cannot be read.
+std::optional<std::string> obstacle_in(const std::string& folder);
+
+/// Throws a Failure of `output-exists` or `write-failed` unless files can be put into the folder
+/// that goes with a one-file output.
+void check_sidecar_place(const std::string& output);
+
+/// Waits until no other run is changing the outputs in `folder`, and keeps the others waiting while
+/// the result is open. On a file system without locks, nobody waits.
+Descriptor take_turn(const std::string& folder);
 
 /// A path beside `path` that nothing has: `Tasks-2.json`, or with a mark `Tasks-MARK.json`.
 std::string free_name(const std::string& path, std::string_view mark = {});
 
-/// The `output-exists` finding for a place that is taken. It suggests a free name, then `--force`.
+/// The `output-exists` finding for a place that is taken. It suggests a free name, then force.
 Finding output_exists(const std::string& path);
 
 /// The name of the folder that goes with a one-file output: `Tasks.files` for `a/Tasks.json`.

@@ -8,10 +8,13 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "converters/formats.hpp"
 #include "converters/output/place.hpp"
 #include "converters/output/replacement.hpp"
+#include "core/io/disk_file.hpp"
 #include "core/io/disk_sink.hpp"
 #include "core/io/folder_entries.hpp"
+#include "core/io/folder_tree.hpp"
 #include "core/io/path.hpp"
 
 namespace haul {
@@ -36,37 +39,49 @@ bool is_named_by_content(std::string_view name) {
          stem.find_first_not_of("0123456789abcdef") == std::string_view::npos;
 }
 
-/// The hashes that the file at `path` names as `FOLDER/HASH`. Throws a Failure if it is unreadable.
-std::set<std::string> hashes_named_in(const std::string& path, std::string_view folder) {
-  const std::string prefix = std::string(folder) + '/';
-  const std::size_t length = prefix.size() + kHashDigits;
-  std::set<std::string> hashes;
-  std::string window;
-  Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
-  drain(*stream_of(disk_file(std::move(file), path)), [&](std::string_view piece) {
-    window += piece;
-    for (std::size_t at = window.find(prefix);
-         at != std::string::npos && at + length <= window.size();
-         at = window.find(prefix, at + 1)) {
-      hashes.insert(window.substr(at + prefix.size(), kHashDigits));
-    }
-    window.erase(0, window.size() - std::min(window.size(), length));
-  });
-  return hashes;
+/// Files go by identity, since a Mac's disk ignores the case and normalisation of names.
+using Identities = std::set<std::pair<dev_t, ino_t>>;
+
+void add_identity(const std::string& path, Identities& identities) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) == 0) identities.emplace(status.st_dev, status.st_ino);
+}
+
+/// Adds the files that the one-file database `file` needs, if it is one. Throws a Failure if that
+/// cannot be told.
+void add_files_named_by(const std::string& folder, const std::string& file, Identities& named) {
+  const std::optional<std::string> real = real_path(join_path(folder, file));
+  if (!real || occupant_of(*real) != Occupant::file) return;
+  const std::string home(folder_of(*real));
+  const Input input{file, folder_tree(home), std::string(file_name(*real))};
+  for (const Format* format : all_formats()) {
+    if (!format->recognises(input)) continue;
+    for (const std::string& path : format->files_named_by(input))
+      add_identity(join_path(home, path), named);
+  }
+}
+
+/// Looking into a file that is only in the cloud would download it, so that needs a reason.
+bool may_be_a_copy(const std::string& neighbour, const std::string& output) {
+  struct stat status {};
+  if (stat(neighbour.c_str(), &status) != 0) return false;
+  const bool is_costly = is_dataless(status) || access(neighbour.c_str(), R_OK) != 0;
+  return !is_costly || file_name(neighbour).find(suffix_of(output)) != std::string_view::npos ||
+         file_name(neighbour).starts_with(stem_of(output));
 }
 
 }  // namespace
 
-SidecarUpdate::SidecarUpdate(Disk& disk, std::string staged, const std::string& output,
-                             std::string name)
+SidecarUpdate::SidecarUpdate(Disk& disk, std::string staged, std::string output,
+                             const std::vector<std::string>& spared)
     : disk_(disk),
       staged_(std::move(staged)),
-      place_(join_path(folder_of(output), sidecar_name_of(output))),
-      name_(std::move(name)),
+      name_(std::move(output)),
+      place_(join_path(folder_of(resolve_output(name_)), sidecar_name_of(name_))),
       wanted_(files_in(staged_)) {
   try {
-    find_obsolete(output);
-  } catch (const Failure&) {
+    find_obsolete(spared);
+  } catch (const std::exception&) {
     // What cannot be shown to be obsolete stays.
     obsolete_.clear();
   }
@@ -77,46 +92,49 @@ SidecarUpdate::~SidecarUpdate() {
   if (folder_is_new_) rmdir(place_.c_str());
 }
 
-void SidecarUpdate::find_obsolete(const std::string& output) {
+/// A file is obsolete if the old output names it, and neither the new one nor any other database in
+/// the folder does.
+void SidecarUpdate::find_obsolete(const std::vector<std::string>& spared) {
   obsolete_ = files_in(place_);
   std::erase_if(obsolete_, [&](const std::string& file) {
     return wanted_.contains(file) || !is_named_by_content(file);
   });
-  const auto spare = [&](const std::string& path, bool if_named) {
-    if (obsolete_.empty()) return;
-    const std::set<std::string> named = hashes_named_in(path, file_name(place_));
+  const auto keep = [&](const Identities& named, bool if_named) {
     std::erase_if(obsolete_, [&](const std::string& file) {
-      return named.contains(file.substr(0, kHashDigits)) == if_named;
+      Identities own;
+      add_identity(join_path(place_, file), own);
+      return own.empty() || named.contains(*own.begin()) == if_named;
     });
   };
-  spare(output, false);
   if (obsolete_.empty()) return;
-  // A copy of the old output, or one in another format, may use the same folder.
-  for (const std::string& neighbour : files_in(std::string(folder_of(output)))) {
-    const bool related =
-        suffix_of(neighbour) == suffix_of(output) || stem_of(neighbour) == stem_of(output);
-    if (related && neighbour != file_name(output)) {
-      spare(join_path(folder_of(output), neighbour), true);
+
+  const std::string folder(folder_of(place_));
+  const std::string output(file_name(resolve_output(name_)));
+  Identities named;
+  add_files_named_by(folder, output, named);
+  keep(named, false);
+  if (obsolete_.empty()) return;
+
+  named.clear();
+  for (const std::string& file : spared) add_identity(file, named);
+  for (const std::string& neighbour : files_in(folder)) {
+    const std::string path = join_path(folder, neighbour);
+    if (real_path(path) != join_path(folder, output) && may_be_a_copy(path, output)) {
+      add_files_named_by(folder, neighbour, named);
     }
   }
+  keep(named, true);
 }
 
 void SidecarUpdate::add_files(bool owner_only) {
   if (wanted_.empty()) return;
+  check_sidecar_place(name_);
   struct stat status {};
   if (lstat(place_.c_str(), &status) != 0) {
     Replacement{disk_, staged_, place_, name_}.move_in();
     folder_is_new_ = true;
     added_.assign(wanted_.begin(), wanted_.end());
     return sync(std::string(folder_of(place_)));
-  }
-  if (!S_ISDIR(status.st_mode)) {
-    throw Failure(
-        {.code = Code::output_exists,
-         .message = fmt::format("{} needs the folder {} for its attachments, but a file "
-                                "or a link has that name.",
-                                name_, file_name(place_)),
-         .advice = {"Choose another name for the output.", "embed", "put them inside it"}});
   }
   if (owner_only) chmod(place_.c_str(), S_IRWXU);
   for (const std::string& file : wanted_) {

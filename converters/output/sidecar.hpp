@@ -12,9 +12,10 @@ namespace haul {
 /// every moment the folder has all that the file in that place refers to.
 class SidecarUpdate {
  public:
-  /// `staged` is the new folder, which need not exist. `output` is the one file's place, and `name`
-  /// stands for it in messages.
-  SidecarUpdate(Disk& disk, std::string staged, const std::string& output, std::string name);
+  /// `staged` is the new folder, which need not exist. `output` is the one file's path, and the
+  /// files at the paths in `spared` are never removed.
+  SidecarUpdate(Disk& disk, std::string staged, std::string output,
+                const std::vector<std::string>& spared);
   /// Takes back what was added, unless `finish` was called.
   ~SidecarUpdate();
   SidecarUpdate(const SidecarUpdate&) = delete;
@@ -26,13 +27,13 @@ class SidecarUpdate {
   void finish();
 
  private:
-  void find_obsolete(const std::string& output);
+  void find_obsolete(const std::vector<std::string>& spared);
   void sync(const std::string& folder) const;
 
   Disk& disk_;
   std::string staged_;
-  std::string place_;
-  std::string name_;
+  std::string name_;   // Of the output.
+  std::string place_;  // Of the folder.
   std::set<std::string> wanted_;
   std::set<std::string> obsolete_;
   std::vector<std::string> added_;

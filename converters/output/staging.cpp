@@ -6,8 +6,10 @@
 
 #include <array>
 #include <cerrno>
+#include <climits>
 
 #include "core/io/disk_sink.hpp"
+#include "core/io/file_tree.hpp"
 #include "core/io/path.hpp"
 #include "core/parallel.hpp"
 
@@ -93,12 +95,13 @@ void StagedTree::set_time(std::string_view path, Time time) {
 }
 
 std::string StagedTree::locate(std::string_view path) const {
-  check_output_name(path);
-  return join_path(folder_, path);
+  return staged_path(folder_, path, staging_.name());
 }
 
-void check_output_name(std::string_view path) {
-  if (is_safe_path(path)) return;
+std::string staged_path(std::string_view folder, std::string_view path, std::string_view name) {
+  std::string whole = join_path(folder, path);
+  if (whole.size() >= PATH_MAX) throw Failure(cannot_write(name, ENAMETOOLONG));
+  if (is_safe_path(path)) return whole;
   throw Failure({.code = Code::unsafe_path,
                  .message = fmt::format("The name {} would lead outside the output.", path),
                  .advice = "Correct or remove that name in the input.",

@@ -11,17 +11,18 @@
 
 namespace haul {
 
-/// Writes files and folders inside a staging area, and syncs them all at once.
+/// Writes files and folders inside a hidden folder beside the output, and syncs them all at once.
 class Staging {
  public:
   /// `name` stands for the output in messages.
   Staging(Disk& disk, const std::string& parent, std::string name, bool owner_only)
       : disk_(disk), name_(std::move(name)), owner_only_(owner_only), hidden_(parent, name_) {}
 
-  /// Paths are relative to the staging area.
+  /// Paths are relative to the hidden folder.
   std::unique_ptr<Sink> create(const std::string& path);
   void make_folder(const std::string& path);
   void set_time(const std::string& path, Time time);
+  const std::string& name() const { return name_; }
   std::string full_path(std::string_view path) const;
 
   /// When this returns, all that was written would outlast a power cut.
@@ -40,7 +41,7 @@ class Staging {
   std::vector<std::string> made_;
 };
 
-/// One folder of a stage.
+/// One folder of the staging.
 class StagedTree : public OutputTree {
  public:
   /// The folder is made when something is put in it.
@@ -58,7 +59,8 @@ class StagedTree : public OutputTree {
   std::string folder_;
 };
 
-/// Throws a Failure of `unsafe-path` unless `is_safe_path`.
-void check_output_name(std::string_view path);
+/// `folder/path`. Throws a Failure of `unsafe-path`, or of `write-failed` about the output `name`
+/// for a path that the system would find too long.
+std::string staged_path(std::string_view folder, std::string_view path, std::string_view name);
 
 }  // namespace haul

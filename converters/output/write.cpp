@@ -4,11 +4,14 @@
 
 #include <system_error>
 
+#include "converters/formats.hpp"
 #include "converters/output/place.hpp"
+#include "converters/passes/blobs.hpp"
 #include "converters/passes/rewrite.hpp"
 #include "core/encryption.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/folder_tree.hpp"
+#include "core/text/ascii.hpp"
 
 namespace haul {
 namespace {
@@ -30,33 +33,20 @@ class Redirected : public Output {
   Sink* file_;
 };
 
-bool is_stream(const Target& target) { return target.path == "-"; }
+bool is_stream(const OutputRequest& target) { return target.path == "-"; }
 
 [[noreturn]] void refuse_to_replace(const Target& target, std::string_view reason) {
-  throw Failure({.code = Code::output_exists,
-                 .message = fmt::format("{} will not be replaced, even with --force: {}.",
-                                        target.path, reason),
-                 .advice = "Choose another name for the output."});
-}
-
-void check_abilities(const Target& target) {
-  const Description& format = target.format->description();
-  if (is_stream(target) && format.shape == Shape::folder) {
-    throw Failure({.code = Code::usage,
-                   .message = fmt::format("The format {} is a folder, which cannot go to standard "
-                                          "output.",
-                                          format.name),
-                   .advice = "Name a folder after -o."});
-  }
-  if (target.password != nullptr && target.format->encryption() == nullptr) {
-    throw Failure(cannot_encrypt(*target.format));
-  }
+  throw Failure(
+      {.code = Code::output_exists,
+       .message = fmt::format("{} will not be replaced, even by force: {}.", target.path, reason),
+       .advice = "Choose another name for the output."});
 }
 
 /// Without a database, judges what does not depend on it.
-void check_folder(const Target& target, const std::function<const Database&()>& database) {
+void check_folder(const Target& target, const DatabaseToCome& database) {
   const Format& format = *target.format;
   if (format.description().shape == Shape::file) refuse_to_replace(target, "it is a folder");
+  if (const auto obstacle = obstacle_in(target.path)) refuse_to_replace(target, *obstacle);
   try {
     const auto existing = folder_tree(target.path);
     const Database* coming = database ? &database() : nullptr;
@@ -73,84 +63,121 @@ void check_folder(const Target& target, const std::function<const Database&()>& 
 
 Finding would_lose_data() {
   return {.code = Code::would_lose_data,
-          .message = "Something would be lost, so --strict has written nothing.",
-          .advice =
-              "Leave out --strict to accept the losses, or choose a format that holds more; "
-              "`taskhaul formats` compares them."};
+          .message = "Something would be lost, so nothing was written.",
+          .advice = {"Choose a format that holds more.", kNotStrict, "accept the losses"}};
 }
 
-/// `withheld` is what has been taken out of `database` because it cannot be written.
-Account store_once(const Database& database, const Tally& withheld, const Target& target,
-                   const StoreOptions& options, Progress& progress) {
-  const auto pending = begin_output(target, [&]() -> const Database& { return database; });
-  Sink* screen = is_stream(target) && !target.dry_run ? target.screen : nullptr;
-  Redirected output(*pending, lock_output(*pending, target), screen);
-  progress.begin("Writing", 0);
-  Account account = settle_account(database, withheld, target.format->description().abilities,
-                                   target.format->write(database, output, options.write, progress));
-  if (options.strict && !account.lost.empty()) {
-    account.findings = {would_lose_data()};
+/// One writing of a database, from which `withheld` has been taken because it cannot be written.
+struct Attempt {
+  const Database& database;
+  const Tally& withheld;
+  bool inexact;
+  const Secret* password;
+  Host& host;
+
+  Account write_to(const Target& target) const {
+    const auto pending = begin_output(target, [&]() -> const Database& { return database; });
+    const Format& format = *target.format;
+    const bool streams = is_stream(target) && !target.dry_run && host.standard_output;
+    Sink* screen = streams ? host.standard_output() : nullptr;
+    Redirected output(
+        *pending,
+        password != nullptr ? format.encryption()->lock(pending->folder(), *password) : nullptr,
+        screen);
+    host.progress.begin("Writing", 0);
+    Account account = settle_account(database, withheld, format.description().abilities,
+                                     format.write(database, output, target.write, host.progress));
+    account.inexact = inexact;
+    account.refused = target.strict && (inexact || !account.lost.empty());
+    if (account.refused) return account;
+    host.progress.begin("Saving", 0);
+    if (screen != nullptr) screen->close();
+    pending->commit();
     return account;
   }
-  progress.begin("Saving", 0);
-  if (screen != nullptr) screen->close();
-  pending->commit();
-  return account;
-}
 
-Account store_complete(const Database& database, const Tally& withheld, const Target& target,
-                       const StoreOptions& options, Progress& progress) {
-  if (options.strict && is_stream(target) && !target.dry_run) {
-    // A stream cannot be taken back, so the losses are found in a rehearsal.
-    Target rehearsal = target;
-    rehearsal.dry_run = true;
-    Account account = store_once(database, withheld, rehearsal, options, progress);
-    if (!account.lost.empty()) return account;
+  Account write(const Target& target) const {
+    if (target.strict && is_stream(target) && !target.dry_run) {
+      // A stream cannot be taken back, so the losses are found in a rehearsal.
+      Target rehearsal = target;
+      rehearsal.dry_run = true;
+      if (Account account = write_to(rehearsal); account.refused) return account;
+    }
+    return write_to(target);
   }
-  return store_once(database, withheld, target, options, progress);
-}
+};
 
 }  // namespace
 
-Finding cannot_encrypt(const Format& format) {
-  return {.code = Code::usage,
-          .message = fmt::format("The format {} has no encryption.", format.name()),
-          .advice = "`taskhaul formats` lists those that do."};
+void check_request(const OutputRequest& request) {
+  check_options(request.write.own);
+  const Format& format = *request.format;
+  if (is_stream(request) && format.description().shape == Shape::folder) {
+    fail_usage(fmt::format("The format {} is a folder, which cannot go to standard output.",
+                           format.name()),
+               "Name a folder as the output.");
+  }
+  if (request.encrypt && format.encryption() == nullptr) {
+    std::vector<std::string_view> able;
+    for (const Format* other : all_formats()) {
+      if (other->encryption() != nullptr) able.push_back(other->name());
+    }
+    fail_usage(fmt::format("The format {} has no encryption.", format.name()),
+               fmt::format("These have: {}.", join(able)));
+  }
 }
 
-void check_place(const Target& target, const std::function<const Database&()>& database) {
-  check_abilities(target);
+Target::Target(OutputRequest request, const std::vector<OpenInput>& from)
+    : OutputRequest(std::move(request)) {
+  for (const OpenInput& opened : from) {
+    owner_only = owner_only || opened.encrypted;
+    // As it was typed, unless the working directory has changed since.
+    const bool is_as_typed = real_path(opened.input.name) == opened.path;
+    if (!opened.path.empty()) inputs.push_back(is_as_typed ? opened.input.name : opened.path);
+    if (!opened.disk) continue;
+    for (std::string& file : opened.disk->files_opened_by_name())
+      input_files.push_back(std::move(file));
+  }
+}
+
+void check_place(const Target& target, const DatabaseToCome& database) {
   if (is_stream(target)) return;
   check_output_place(target.path, target.inputs);
   const Occupant occupant = occupant_of(target.path);
   if (occupant == Occupant::nothing) return;
+  check_holds_none_of(target.path, target.input_files);
   if (!target.force || occupant == Occupant::other) throw Failure(output_exists(target.path));
   if (occupant == Occupant::folder) check_folder(target, database);
 }
 
-std::unique_ptr<PendingOutput> begin_output(const Target& target,
-                                            const std::function<const Database&()>& database) {
+const Secret* password_for(const Target& target, bool replaces, Host& host) {
+  return target.encrypt ? &host.new_password(target.path, replaces) : nullptr;
+}
+
+std::unique_ptr<PendingOutput> begin_output(const Target& target, const DatabaseToCome& database) {
   check_place(target, database);
   if (target.dry_run) return discarding_output(target.path);
   if (is_stream(target)) return standard_output();
-  return stage_output(target.path, {.replace = target.force, .owner_only = target.owner_only});
+  return stage_output(
+      target.path,
+      {.replace = target.force, .owner_only = target.owner_only, .spared = target.input_files});
 }
 
-std::unique_ptr<OutputTree> lock_output(Output& output, const Target& target) {
-  if (target.password == nullptr) return nullptr;
-  return target.format->encryption()->lock(output.folder(), *target.password);
-}
-
-Account store(const Database& database, const Target& target, const StoreOptions& options,
-              Progress& progress) {
-  const std::vector<Record> hollow = attachments_without_bytes(database);
-  if (hollow.empty()) return store_complete(database, {}, target, options, progress);
+Account write_database(const Database& database, bool inexact, const Target& target, Host& host) {
+  // Nobody should type a new password only to hear that the place is taken.
+  if (target.encrypt) check_place(target, [&]() -> const Database& { return database; });
+  const Secret* password = password_for(target, false, host);
 
   Tally withheld;
-  withheld.add(name_of(Kind::attachment), "", hollow.size());
-  Database complete = database;
-  expunge(complete, hollow);
-  return store_complete(complete, withheld, target, options, progress);
+  std::optional<Database> complete;
+  if (const std::vector<Record> hollow = attachments_without_bytes(database); !hollow.empty()) {
+    withheld.add(name_of(Kind::attachment), "", hollow.size());
+    expunge(complete.emplace(database), hollow);
+  }
+  Account account =
+      Attempt{complete ? *complete : database, withheld, inexact, password, host}.write(target);
+  append(host.findings, account.refused ? Findings{would_lose_data()} : account.findings);
+  return account;
 }
 
 }  // namespace haul

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "converters/passes/blobs.hpp"
 #include "core/model/ids.hpp"
 #include "core/model/outline.hpp"
 #include "core/model/remainder.hpp"
@@ -13,25 +14,9 @@ namespace {
 
 using IdSet = IdTable<bool>;
 
-IdSet digests_in(const std::vector<Transaction>& history) {
-  IdSet digests;
-  for (const Transaction& transaction : history) {
-    for (const Change& change : transaction.changes) {
-      if (change.after.has(Field::sha256)) {
-        digests.intern(change.after[Field::sha256].shared_text());
-      }
-    }
-  }
-  return digests;
-}
-
 void adopt(Database& database, Replay& replay) {
-  const IdSet used_before = digests_in(database.history);
   replay.finish(database);
-  const IdSet used = digests_in(database.history);
-  std::erase_if(database.blobs, [&](const auto& blob) {
-    return used_before.contains(blob.first) && !used.contains(blob.first);
-  });
+  drop_unnamed_blobs(database);
 }
 
 Record without_tags(const Record& record, const IdSet& gone) {
@@ -119,17 +104,6 @@ void keep_open_only(Database& database) {
     if (Record kept = without(record, closed)) open.push_back(std::move(kept));
   }
   restart(database, last_id(database), open);
-}
-
-std::vector<Record> attachments_without_bytes(const Database& database) {
-  std::vector<Record> found;
-  for (const Record& record : database.records) {
-    if (record.has(Field::sha256) && record.kind() == Kind::attachment &&
-        !database.blobs.contains(record[Field::sha256].text())) {
-      found.push_back(record);
-    }
-  }
-  return found;
 }
 
 }  // namespace haul

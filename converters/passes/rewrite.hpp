@@ -8,8 +8,7 @@
 #include "core/model/database.hpp"
 #include "core/model/replay.hpp"
 
-// Passes that give a database another history. Each drops the blobs that only the records which it
-// drops have used, and keeps those that no record ever referred to.
+// Passes that give a database another history. Each drops the blobs that are then not named.
 
 namespace haul {
 
@@ -35,8 +34,5 @@ void expunge(Database& database, const std::vector<Record>& records);
 
 /// Flattens, and leaves out what is done or dropped, with all that is below it.
 void keep_open_only(Database& database);
-
-/// The current attachments that name bytes which the database does not have.
-std::vector<Record> attachments_without_bytes(const Database& database);
 
 }  // namespace haul

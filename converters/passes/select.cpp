@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "converters/passes/blobs.hpp"
 #include "converters/passes/merge.hpp"
 #include "converters/passes/recover.hpp"
 #include "converters/passes/references.hpp"

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
-
-#include "core/io/file_tree.hpp"
 
 namespace haul {
 
@@ -25,6 +22,9 @@ class Descriptor {
 
   explicit operator bool() const { return number_ >= 0; }
   int get() const { return number_; }
+  /// Whether the process has so many open that one which can be had again should not be kept. A Mac
+  /// allows 256, and the system always gives out the lowest free number.
+  bool is_one_of_many() const { return number_ > 100; }
   int release() { return std::exchange(number_, -1); }
 
  private:
@@ -33,10 +33,6 @@ class Descriptor {
 
 /// A second descriptor for the same open file, never with the number of a standard stream.
 Descriptor duplicate(int number);
-
-/// The open file as a File that `path` names in messages. Throws a Failure of `unreadable-file`
-/// unless it is an ordinary file.
-std::unique_ptr<File> disk_file(Descriptor descriptor, std::string path);
 
 /// The system's words for an `errno` value, as a phrase: "permission denied".
 std::string describe_error(int error);

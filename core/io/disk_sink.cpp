@@ -26,6 +26,8 @@ std::string_view advice_for(int error) {
       return "Check the path, and make its folder first.";
     case ENAMETOOLONG:
       return "Choose a shorter name.";
+    case EILSEQ:
+      return "The disk refuses a character in a name. Choose a plainer name, or another disk.";
     case EACCES:
     case EPERM:
     case EROFS:

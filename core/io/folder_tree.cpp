@@ -6,10 +6,13 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <ctime>
+#include <map>
 #include <mutex>
 #include <system_error>
 
 #include "core/io/descriptor.hpp"
+#include "core/io/disk_file.hpp"
 #include "core/io/folder_entries.hpp"
 #include "core/io/path.hpp"
 #include "core/parallel.hpp"
@@ -20,13 +23,8 @@ namespace {
 // Without O_NONBLOCK, opening a pipe would wait for a writer.
 constexpr int kReadFlags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
 
-Finding refused(std::string_view path, int error) {
-  Finding finding = unreadable(path, describe_error(error));
-  if (error == EACCES || error == EPERM) {
-    finding.advice = "Give yourself permission to read it, or work on a copy.";
-  }
-  return finding;
-}
+/// A file up to this size is read at once, and so cannot be half old and half new.
+constexpr off_t kReadAtOnce = 64 << 10;
 
 /// A folder while the tree is being listed.
 struct Branch {
@@ -44,6 +42,7 @@ class FolderTree : public StoredTree {
     std::optional<std::string> real = descriptor_ ? real_path(path) : std::nullopt;
     if (!real) throw std::system_error(errno, std::generic_category(), path);
     root_ = std::move(*real);
+    if (descriptor_.is_one_of_many()) descriptor_ = {};
   }
 
   const std::vector<std::string>& paths() const override {
@@ -60,21 +59,57 @@ class FolderTree : public StoredTree {
     if (listed_) return FileTree::contains(path);
     struct stat status {};
     return is_safe_path(path) &&
-           fstatat(descriptor_.get(), std::string(path).c_str(), &status, AT_SYMLINK_NOFOLLOW) ==
-               0 &&
+           fstatat(base(), from_base(path).c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0 &&
            !S_ISDIR(status.st_mode);
   }
 
   std::unique_ptr<File> open(std::string_view path) const override {
     if (!is_safe_path(path)) throw Failure(leads_outside(path));
-    std::string name(path);
+    const auto listed =
+        listed_ ? std::span<const std::string>(paths_) : std::span<const std::string>();
+    const auto place = std::lower_bound(listed.begin(), listed.end(), path);
+    const bool is_listed = place != listed.end() && *place == path;
     // The listing follows no link, so only the last component of a listed path can be one.
-    Descriptor file;
-    if (listed_ && FileTree::contains(path)) {
-      file = Descriptor(openat(descriptor_.get(), name.c_str(), kReadFlags));
-    }
-    if (!file) file = open_through_links(name);
-    return disk_file(std::move(file), std::move(name));
+    Descriptor opened(is_listed ? openat(base(), from_base(path).c_str(), kReadFlags) : -1);
+    if (is_listed && !opened && errno == ENOENT) throw Failure(input_changed(path));
+    std::string real = opened ? join_path(root_, path) : resolve(path);
+    if (!opened) opened = Descriptor(::open(real.c_str(), kReadFlags));
+    if (!opened) throw Failure(cannot_read(path, errno));
+
+    struct stat status {};
+    auto file = disk_file(std::move(opened), std::string(path), std::move(real), &status);
+    const std::lock_guard lock(mutex_);
+    Seen& seen = is_listed ? seen_listed_[static_cast<std::size_t>(place - listed.begin())]
+                           : seen_by_name_[std::string(path)];
+    if (seen.stamp != 0 && seen.stamp != stamp_of(status)) throw Failure(input_changed(path));
+    seen = {stamp_of(status), status.st_size > kReadAtOnce};
+    is_busy_ = is_busy_ || status.st_ctime >= opened_at_ - 1;
+    return file;
+  }
+
+  /// If no file had been touched since just before the tree was opened, all were of one moment when
+  /// they were opened. Only a large one can then have been read as a mixture.
+  void check_unchanged() const override {
+    const auto check = [&](const std::string& path, const Seen& seen) {
+      if (seen.stamp == 0 || (!is_busy_ && !seen.is_large)) return;
+      struct stat status {};
+      if (fstatat(base(), from_base(path).c_str(), &status, 0) != 0 ||
+          stamp_of(status) != seen.stamp) {
+        throw Failure(input_changed(path));
+      }
+    };
+    const std::lock_guard lock(mutex_);
+    for (const auto& [path, seen] : seen_by_name_) check(path, seen);
+    parallel_for(
+        seen_listed_.size(), [&](std::size_t i) { check(paths_[i], seen_listed_[i]); }, 1024);
+  }
+
+  std::vector<std::string> files_opened_by_name() const override {
+    const std::lock_guard lock(mutex_);
+    std::vector<std::string> files;
+    files.reserve(seen_by_name_.size());
+    for (const auto& file : seen_by_name_) files.push_back(join_path(root_, file.first));
+    return files;
   }
 
   std::shared_ptr<const StoredTree> inside(std::string_view folder) const override {
@@ -82,14 +117,25 @@ class FolderTree : public StoredTree {
   }
 
  private:
-  Descriptor open_through_links(const std::string& path) const {
-    const std::optional<std::string> real = real_path(join_path(root_, path));
+  /// A file as it was when it was opened.
+  struct Seen {
+    std::uint64_t stamp = 0;
+    bool is_large = false;
+  };
+
+  // A path from the open folder is quicker for the system to follow than one from the root.
+  int base() const { return descriptor_ ? descriptor_.get() : AT_FDCWD; }
+  std::string from_base(std::string_view path) const {
+    return descriptor_ ? std::string(path) : join_path(root_, path);
+  }
+
+  /// The path without links, which must stay inside the folder.
+  std::string resolve(std::string_view path) const {
+    std::optional<std::string> real = real_path(join_path(root_, path));
     if (!real && (errno == ENOENT || errno == ENOTDIR)) throw Failure(no_such_file(path));
-    if (!real) throw Failure(refused(path, errno));
+    if (!real) throw Failure(cannot_read(path, errno));
     if (!is_within(*real, root_)) throw Failure(leads_outside(path));
-    Descriptor file(::open(real->c_str(), kReadFlags));
-    if (!file) throw Failure(refused(path, errno));
-    return file;
+    return std::move(*real);
   }
 
   /// Lists the folders of each depth side by side.
@@ -105,6 +151,7 @@ class FolderTree : public StoredTree {
       level = std::move(below);
     }
     gather(top);
+    seen_listed_.resize(paths_.size());
     listed_ = true;
   }
 
@@ -113,9 +160,12 @@ class FolderTree : public StoredTree {
       branch.faults.push_back(nested_too_deeply(branch.path));
       return;
     }
-    std::optional<std::vector<FolderEntry>> entries = list_folder(descriptor_.get(), branch.path);
+    std::optional<std::vector<FolderEntry>> entries = list_folder(base(), from_base(branch.path));
     if (!entries) {
-      branch.faults.push_back(refused(branch.path.empty() ? "." : branch.path, errno));
+      const std::string name = branch.path.empty() ? "." : branch.path;
+      Finding fault = errno == ENOENT ? input_changed(name) : cannot_read(name, errno);
+      if (!is_damage(fault.code)) throw Failure(std::move(fault));
+      branch.faults.push_back(std::move(fault));
       return;
     }
     for (FolderEntry& entry : *entries) {
@@ -161,6 +211,12 @@ class FolderTree : public StoredTree {
   mutable std::atomic<bool> listed_{false};
   mutable std::vector<std::string> paths_;
   mutable Findings faults_;
+
+  std::time_t opened_at_ = std::time(nullptr);
+  mutable std::mutex mutex_;
+  mutable std::vector<Seen> seen_listed_;  // As `paths_`.
+  mutable std::map<std::string, Seen> seen_by_name_;
+  mutable bool is_busy_ = false;
 };
 
 }  // namespace

@@ -7,10 +7,9 @@
 
 #include <cerrno>
 #include <cstdlib>
-#include <system_error>
 
+#include "core/io/disk_file.hpp"
 #include "core/io/disk_sink.hpp"
-#include "core/io/folder_tree.hpp"
 #include "core/io/memory.hpp"
 #include "core/io/path.hpp"
 #include "core/io/piecewise.hpp"
@@ -33,7 +32,7 @@ class PipeSource : public Source {
         pollfd until_readable{.fd = pipe_, .events = POLLIN};
         poll(&until_readable, 1, -1);
       } else if (errno != EINTR) {
-        throw Failure(unreadable(name_, describe_error(errno)));
+        throw Failure(cannot_read(name_, errno));
       }
     }
   }
@@ -46,17 +45,13 @@ class PipeSource : public Source {
 class SpooledTree : public FileTree {
  public:
   /// The bytes are in `file` if it is open, and else in `contents`.
-  SpooledTree(const std::string& name, Descriptor file, std::string contents)
-      : paths_{name}, file_(std::move(file)) {
+  SpooledTree(const std::string& name, Descriptor file, std::string contents,
+              std::shared_ptr<const FileTree> around)
+      : paths_{name}, file_(std::move(file)), around_(std::move(around)) {
     FileMap files;
     files[name] = std::move(contents);
     memory_ = memory_tree(std::move(files));
-    try {
-      around_ = folder_tree(".");
-    } catch (const std::system_error&) {
-      // The current folder may be gone or closed to us, and the pipe may need nothing from it.
-      around_ = memory_;
-    }
+    if (!around_) around_ = memory_;
   }
 
   const std::vector<std::string>& paths() const override { return paths_; }
@@ -100,23 +95,27 @@ Descriptor spill(std::string_view start, Source& rest, std::string_view name) {
 
 }  // namespace
 
-std::shared_ptr<const FileTree> spool(Descriptor pipe, const std::string& name) {
-  if (is_whole_file(pipe.get())) return std::make_shared<SpooledTree>(name, std::move(pipe), "");
+std::shared_ptr<const FileTree> spool(Descriptor pipe, const std::string& name,
+                                      std::shared_ptr<const FileTree> around) {
+  if (is_whole_file(pipe.get()))
+    return std::make_shared<SpooledTree>(name, std::move(pipe), "", around);
   PipeSource source(pipe.get(), name);
-  return spool(source, name);
+  return spool(source, name, std::move(around));
 }
 
-std::shared_ptr<const FileTree> spool(Source& source, const std::string& name) {
+std::shared_ptr<const FileTree> spool(Source& source, const std::string& name,
+                                      std::shared_ptr<const FileTree> around) {
   std::string contents;
   while (contents.size() < kMostInMemory) {
     const std::size_t size = contents.size();
     contents.resize(size + kPiece);
     contents.resize(size + fill(source, std::span(contents).subspan(size)));
     if (contents.size() < size + kPiece) {
-      return std::make_shared<SpooledTree>(name, Descriptor(), std::move(contents));
+      return std::make_shared<SpooledTree>(name, Descriptor(), std::move(contents),
+                                           std::move(around));
     }
   }
-  return std::make_shared<SpooledTree>(name, spill(contents, source, name), "");
+  return std::make_shared<SpooledTree>(name, spill(contents, source, name), "", std::move(around));
 }
 
 }  // namespace haul

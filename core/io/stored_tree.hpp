@@ -20,6 +20,12 @@ class StoredTree : public FileTree {
   virtual std::shared_ptr<const StoredTree> inside(std::string_view folder) const = 0;
   /// What could not be listed, such as a folder without permission or a name that leads outside.
   virtual Findings faults() const = 0;
+
+  /// Throws a Failure of `input-changed` if a file has changed since it was first opened.
+  virtual void check_unchanged() const {}
+
+  /// The absolute paths on disk of the files that were opened by name, not from `paths()`.
+  virtual std::vector<std::string> files_opened_by_name() const { return {}; }
 };
 
 /// The `missing-file` finding for a file that a tree was asked for.

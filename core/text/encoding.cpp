@@ -1,17 +1,17 @@
 #include "core/text/encoding.hpp"
 
-#include <openssl/evp.h>
 #include <simdjson.h>
+#include <sodium.h>
 #include <unicode/ucnv.h>
 #include <unicode/ustring.h>
 #include <unicode/utf8.h>
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include "core/finding.hpp"
 #include "core/text/ascii.hpp"
+#include "core/text/unicode.hpp"
 
 namespace haul {
 namespace {
@@ -40,16 +40,16 @@ std::string from_utf16(std::string_view bytes) {
   return text;
 }
 
-constexpr std::array<signed char, 256> kSextets = [] {
-  constexpr std::string_view kAlphabet =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::array<signed char, 256> table{};
-  for (auto& entry : table) entry = -1;
-  for (std::size_t i = 0; i < kAlphabet.size(); ++i) {
-    table[static_cast<unsigned char>(kAlphabet[i])] = static_cast<signed char>(i);
-  }
-  return table;
-}();
+const unsigned char* bytes_of(std::string_view text) {
+  return reinterpret_cast<const unsigned char*>(text.data());
+}
+
+std::string encode_base64(std::string_view bytes, int variant) {
+  std::string text(sodium_base64_encoded_len(bytes.size(), variant), '\0');
+  sodium_bin2base64(text.data(), text.size(), bytes_of(bytes), bytes.size(), variant);
+  text.pop_back();  // The terminator.
+  return text;
+}
 
 }  // namespace
 
@@ -101,57 +101,30 @@ std::optional<std::string> from_encoding(std::string_view bytes, const std::stri
 }
 
 std::string to_hex(std::string_view bytes) {
-  constexpr std::string_view kDigits = "0123456789abcdef";
   std::string text(bytes.size() * 2, '\0');
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(bytes[i]);
-    text[2 * i] = kDigits[byte / 16U];
-    text[2 * i + 1] = kDigits[byte % 16U];
-  }
+  sodium_bin2hex(text.data(), text.size() + 1, bytes_of(bytes), bytes.size());
   return text;
 }
 
 std::string to_base64(std::string_view bytes) {
-  constexpr std::size_t kPiece = std::size_t{3} << 20;  // OpenSSL counts in int.
-  std::string text((bytes.size() + 2) / 3 * 4 + 1, '\0');
-  for (std::size_t at = 0; at < bytes.size(); at += kPiece) {
-    EVP_EncodeBlock(reinterpret_cast<unsigned char*>(text.data() + at / 3 * 4),
-                    reinterpret_cast<const unsigned char*>(bytes.data() + at),
-                    static_cast<int>(std::min(kPiece, bytes.size() - at)));
-  }
-  text.pop_back();  // OpenSSL's terminator.
-  return text;
+  return encode_base64(bytes, sodium_base64_VARIANT_ORIGINAL);
 }
 
 std::string to_base64_url(std::string_view bytes) {
-  std::string text = to_base64(bytes);
-  std::replace(text.begin(), text.end(), '+', '-');
-  std::replace(text.begin(), text.end(), '/', '_');
-  text.resize(std::min(text.size(), text.find('=')));
-  return text;
+  return encode_base64(bytes, sodium_base64_VARIANT_URLSAFE_NO_PADDING);
 }
 
-// OpenSSL's decoders are no use here: they take a `-` for the end of the text, and need padding.
 std::optional<std::string> from_base64(std::string_view text) {
   while (!text.empty() && (text.back() == '=' || is_space(text.back()))) text.remove_suffix(1);
+  // libsodium would skip a NUL, and some versions take a byte beyond ASCII for a digit.
+  if (!is_ascii(text) || text.find('\0') != std::string_view::npos) return std::nullopt;
   std::string bytes(text.size() / 4 * 3 + 2, '\0');
   std::size_t size = 0;
-  unsigned pending = 0;
-  unsigned bits = 0;
-  for (const char c : text) {
-    const signed char sextet = kSextets[static_cast<unsigned char>(c)];
-    if (sextet < 0) {
-      if (is_space(c)) continue;
-      return std::nullopt;
-    }
-    pending = pending << 6U | static_cast<unsigned char>(sextet);
-    bits += 6;
-    if (bits >= 8) {
-      bits -= 8;
-      bytes[size++] = static_cast<char>(pending >> bits);
-    }
+  if (!text.empty() && sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()),
+                                         bytes.size(), text.data(), text.size(), " \t\r\n", &size,
+                                         nullptr, sodium_base64_VARIANT_ORIGINAL_NO_PADDING) != 0) {
+    return std::nullopt;
   }
-  if (bits == 6) return std::nullopt;
   bytes.resize(size);
   return bytes;
 }

@@ -92,6 +92,23 @@ std::string fold_case(std::string_view text) {
   return to_nfc(folded);
 }
 
+std::string replace_newer_than(int version, std::string_view text, std::string_view replacement) {
+  if (is_ascii(text)) return std::string(text);
+  const icu::UnicodeString points = icu::UnicodeString::fromUTF8(piece(text));
+  std::string result;
+  for (std::int32_t at = 0; at < points.length(); at = points.moveIndex32(at, 1)) {
+    const UChar32 point = points.char32At(at);
+    UVersionInfo age{};
+    u_charAge(point, age);
+    if (u_charType(point) == U_UNASSIGNED || age[0] > version) {
+      result += replacement;
+    } else {
+      icu::UnicodeString(point).toUTF8String(result);
+    }
+  }
+  return result;
+}
+
 std::string_view cut_to_bytes(std::string_view text, std::size_t bytes) {
   if (text.size() <= bytes) return text;
   if (is_ascii(text.substr(0, bytes + 1))) return text.substr(0, bytes);

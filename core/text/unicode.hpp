@@ -16,6 +16,10 @@ std::string to_nfd(std::string_view text);
 /// The same for any two texts that differ only in case or normalisation.
 std::string fold_case(std::string_view text);
 
+/// The text with `replacement` for each code point that is newer than this version of Unicode, or
+/// is not assigned at all.
+std::string replace_newer_than(int version, std::string_view text, std::string_view replacement);
+
 /// The longest start of `text` that has at most `bytes` and splits no character. Should even the
 /// first character be longer, it is cut between code points.
 std::string_view cut_to_bytes(std::string_view text, std::size_t bytes);

@@ -1,15 +1,19 @@
 #include "core/value/time_zone.hpp"
 
-#include <unicode/basictz.h>
+#include <cctz/time_zone.h>
 #include <unicode/strenum.h>
+#include <unicode/timezone.h>
 
 #include <algorithm>
 #include <cstdlib>
-#include <mutex>
+#include <optional>
 #include <string>
 
 #include "core/finding.hpp"
 #include "core/text/ascii.hpp"
+
+// The rules are the system's, read by cctz: ICU's own copy of them is often years old. ICU only
+// helps to find the name under which the system has a zone.
 
 namespace haul {
 namespace {
@@ -18,76 +22,88 @@ namespace {
 constexpr std::int64_t kEarliest = -62'167'219'200'000;
 constexpr std::int64_t kLatest = 253'402'300'799'999;
 
-Time shifted(Time time, std::int64_t offset) {
-  return {std::clamp(time.milliseconds + offset, kEarliest, kLatest), !time.floating};
+Time shifted(Time time, std::int64_t seconds) {
+  return {std::clamp(time.milliseconds + seconds * 1000, kEarliest, kLatest), !time.floating};
 }
 
-std::unique_ptr<icu::TimeZone> zone_spelled(const std::string& name) {
-  std::unique_ptr<icu::TimeZone> zone(
-      icu::TimeZone::createTimeZone(icu::UnicodeString::fromUTF8(name)));
-  if (zone && *zone == icu::TimeZone::getUnknown()) zone.reset();
-  return zone;
+std::optional<cctz::time_zone> load(const std::string& name) {
+  cctz::time_zone zone;
+  return cctz::load_time_zone(name, &zone) ? std::optional(zone) : std::nullopt;
 }
 
-std::unique_ptr<icu::TimeZone> zone_named(std::string_view name) {
-  if (auto zone = zone_spelled(std::string(name))) return zone;
+icu::UnicodeString as_icu_spells(std::string_view name) {
   UErrorCode status = U_ZERO_ERROR;
   const std::unique_ptr<icu::StringEnumeration> names(icu::TimeZone::createEnumeration(status));
   const std::string wanted = to_lower(name);
   while (const char* known = names ? names->next(nullptr, status) : nullptr) {
-    if (to_lower(known) == wanted) return zone_spelled(known);
+    if (to_lower(known) == wanted) return icu::UnicodeString::fromUTF8(known);
   }
-  throw Failure({.code = Code::usage,
-                 .message = "There is no time zone named \"" + std::string(name) + "\".",
-                 .advice = "Give an IANA name, such as Europe/Berlin, America/New_York or UTC."});
+  return icu::UnicodeString::fromUTF8(std::string(name));
 }
 
-std::unique_ptr<icu::TimeZone> system_zone() {
-  // ICU would take a POSIX rule, such as CET-1CEST,M3.5.0,M10.5.0/3, for UTC without a word.
-  const char* setting = std::getenv("TZ");
-  if (setting != nullptr &&
-      std::string_view(setting).find_first_of(",<") != std::string_view::npos) {
-    throw Failure({.code = Code::usage,
-                   .message = "TZ holds a rule, and Taskhaul needs the name of a time zone.",
-                   .advice = "Name the zone, such as Europe/Berlin."});
+/// Also takes a name in another case, an old alias, and an offset such as GMT+2.
+std::optional<cctz::time_zone> zone_named(std::string_view name) {
+  // cctz would open any path.
+  if (name.starts_with('/') || name.find('.') != std::string_view::npos) return std::nullopt;
+  if (auto zone = load(std::string(name))) return zone;
+
+  const icu::UnicodeString id = as_icu_spells(name);
+  std::string other;
+  if (auto zone = load(id.toUTF8String(other))) return zone;
+  for (std::int32_t i = 0; i < icu::TimeZone::countEquivalentIDs(id); ++i) {
+    other.clear();
+    if (auto zone = load(icu::TimeZone::getEquivalentID(id, i).toUTF8String(other))) return zone;
   }
-  static std::mutex detecting;  // ICU's detection is not thread-safe.
-  const std::lock_guard lock(detecting);
-  return std::unique_ptr<icu::TimeZone>(icu::TimeZone::detectHostTimeZone());
+  const std::unique_ptr<icu::TimeZone> offset(icu::TimeZone::createTimeZone(id));
+  if (!to_lower(name).starts_with("gmt") || *offset == icu::TimeZone::getUnknown()) return {};
+  return cctz::fixed_time_zone(cctz::seconds(offset->getRawOffset() / 1000));
+}
+
+/// A POSIX rule without daylight saving, such as UTC0 or JST-9.
+std::optional<cctz::time_zone> fixed_rule(std::string_view rule) {
+  const auto letters = std::find_if_not(rule.begin(), rule.end(), is_letter) - rule.begin();
+  const auto hours_west = parse_integer(rule.substr(static_cast<std::size_t>(letters)));
+  if (letters < 3 || !hours_west || *hours_west < -24 || *hours_west > 24) return std::nullopt;
+  return cctz::fixed_time_zone(cctz::seconds(-*hours_west * 3600));
+}
+
+cctz::time_zone system_zone() {
+  const char* variable = std::getenv("TZ");
+  if (variable == nullptr) return load("/etc/localtime").value_or(cctz::utc_time_zone());
+  const std::string setting = variable + (*variable == ':' ? 1 : 0);
+  if (setting.empty()) return cctz::utc_time_zone();
+  if (auto zone = load(setting)) return *zone;
+  if (auto zone = fixed_rule(setting)) return *zone;
+  if (auto zone = zone_named(setting)) return *zone;
+  fail_usage("TZ holds \"" + setting + "\", and Taskhaul needs the name of a time zone.",
+             {"Set it to one such as Europe/Berlin.", "timezone", "name one"});
 }
 
 }  // namespace
 
 struct TimeZone::Rules {
-  std::unique_ptr<const icu::BasicTimeZone> zone;
+  cctz::time_zone zone;
 };
 
 TimeZone::TimeZone(std::string_view name) {
-  // Every zone that ICU makes is a BasicTimeZone.
-  icu::TimeZone* zone = (name.empty() ? system_zone() : zone_named(name)).release();
-  if (zone == nullptr) throw std::bad_alloc();
-  Rules rules{std::unique_ptr<icu::BasicTimeZone>(static_cast<icu::BasicTimeZone*>(zone))};
-  rules_ = std::make_shared<const Rules>(std::move(rules));
+  const std::optional<cctz::time_zone> zone = name.empty() ? system_zone() : zone_named(name);
+  if (!zone) {
+    fail_usage("There is no time zone named \"" + std::string(name) + "\".",
+               "Give an IANA name, such as Europe/Berlin, America/New_York or UTC.");
+  }
+  rules_ = std::make_shared<const Rules>(Rules{*zone});
 }
 
 Time TimeZone::to_wall_clock(Time time) const {
   if (time.floating) return time;
-  std::int32_t standard = 0;
-  std::int32_t daylight = 0;
-  UErrorCode status = U_ZERO_ERROR;
-  rules_->zone->getOffset(static_cast<UDate>(time.milliseconds), /*local=*/0, standard, daylight,
-                          status);
-  return shifted(time, standard + daylight);
+  const cctz::time_point<cctz::seconds> instant{cctz::seconds(time.seconds())};
+  return shifted(time, rules_->zone.lookup(instant).offset);
 }
 
 Time TimeZone::to_instant(Time time) const {
   if (!time.floating) return time;
-  std::int32_t standard = 0;
-  std::int32_t daylight = 0;
-  UErrorCode status = U_ZERO_ERROR;
-  rules_->zone->getOffsetFromLocal(static_cast<UDate>(time.milliseconds), UCAL_TZ_LOCAL_FORMER,
-                                   UCAL_TZ_LOCAL_FORMER, standard, daylight, status);
-  return shifted(time, -(standard + daylight));
+  const auto instant = rules_->zone.lookup(cctz::civil_second() + time.seconds()).pre;
+  return shifted(time, instant.time_since_epoch().count() - time.seconds());
 }
 
 }  // namespace haul

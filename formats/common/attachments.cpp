@@ -32,7 +32,8 @@ void Attachment::stream(const std::function<void(std::string_view)>& consume) co
 
 Attachments::Attachments(const Database& database, Export& run) : rows_(run.rows()) {
   const std::string_view unknown_suffix = sniff_media_type({}).suffix;
-  for (const Record& record : database.records) {
+  for (std::size_t index = 0; index < database.records.size(); ++index) {
+    const Record& record = database.records[index];
     if (record.kind() != Kind::attachment) continue;
     const auto blob = database.blobs.find(record[Field::sha256].text());
     if (blob == database.blobs.end()) {
@@ -43,7 +44,7 @@ Attachments::Attachments(const Database& database, Export& run) : rows_(run.rows
     std::string name(shown_title(record));
     if (type_suffix_of(name).empty() && type.suffix != unknown_suffix) name += type.suffix;
     numbers_[record.id()] = size();
-    all_.push_back({record, blob->first, blob->second, std::move(name), type.name});
+    all_.push_back({record, index, blob->first, blob->second, std::move(name), type.name});
   }
 }
 

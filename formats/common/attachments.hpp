@@ -13,6 +13,7 @@ namespace haul {
 /// An attachment that has its bytes.
 struct Attachment {
   const Record& record;
+  std::size_t index;  ///< In the outline.
   std::string_view sha256;
   const Blob& blob;
   /// Its title, and the suffix of its type if the title has none.

@@ -6,7 +6,10 @@ namespace haul {
 
 Export::Export(const Database& database, KindSet kinds, const WriteOptions& options,
                Progress& progress)
-    : zone_(options.zone), rows_(database, kinds), progress_(progress) {
+    : zone_(options.zone),
+      rows_(database, kinds),
+      progress_(progress),
+      written_(database.records.size()) {
   progress.begin("Writing", rows_.size());
 }
 
@@ -25,6 +28,7 @@ void Export::write_rows(Sink& sink, const std::function<void(std::size_t, std::s
       rows_.size(), kRowsPerBuffer,
       [&](std::size_t row, std::string& out) {
         render(row, out);
+        wrote(rows_[row].index);
         progress_.advance();
       },
       [&](std::string_view bytes) { sink.write(bytes); });
@@ -46,6 +50,13 @@ void Export::lose_ownerless_alarms() {
 
 void Export::rename(const Record& record, std::string_view name) {
   writing_.renamed.push_back({record.id().str(), std::string(record.title()), std::string(name)});
+}
+
+Writing Export::finish() {
+  for (std::size_t i = 0; i < written_.size(); ++i) {
+    if (written_[i]) ++writing_.written[outline()[i].kind()];
+  }
+  return std::move(writing_);
 }
 
 Abilities item_abilities(FieldSet fields) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <functional>
 #include <mutex>
@@ -30,6 +31,10 @@ class Export {
   /// Renders the rows on all cores, and writes them in order.
   void write_rows(Sink& sink, const std::function<void(std::size_t, std::string&)>& render);
 
+  /// Notes that the record at this index of the outline is in the output, from any thread.
+  /// `write_rows` does so for the rows.
+  void wrote(std::size_t index) { written_[index] = true; }
+
   /// These two count a loss that the format's abilities do not foresee, from any thread.
   void lose(const Record& record);
   void lose(const Record& record, Field field);
@@ -38,7 +43,7 @@ class Export {
   /// Reports that the record goes by another name than its title. From one thread only.
   void rename(const Record& record, std::string_view name);
 
-  Writing finish() { return std::move(writing_); }
+  Writing finish();
 
  private:
   TimeZone zone_;
@@ -46,6 +51,7 @@ class Export {
   Progress& progress_;
   std::mutex mutex_;
   Writing writing_;
+  std::vector<std::atomic<bool>> written_;  // By index in the outline.
 };
 
 /// The abilities of a format that keeps `fields` of tasks, projects and notes, and the names of

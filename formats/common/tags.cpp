@@ -56,7 +56,7 @@ TagNames::TagNames(Export& run, Spelling spell, std::string_view separator)
     }
   }
   for (std::size_t index = 0; index < outline.size(); ++index) {
-    if (is_tag(outline, index) && !parts.contains(index)) run.lose(outline[index]);
+    if (is_tag(outline, index)) parts.contains(index) ? run.wrote(index) : run.lose(outline[index]);
   }
 }
 

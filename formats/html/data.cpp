@@ -80,6 +80,7 @@ class Items {
     std::string alarms;
     for (const std::size_t alarm : rows_.belongings(row, Kind::alarm)) {
       alarms += (alarms.empty() ? "" : "\n") + describe_alarm(run_.outline()[alarm], run_.zone());
+      run_.wrote(alarm);
     }
     if (!alarms.empty()) append_text(append_key(out, "alarm"), alarms);
     out += '}';

@@ -79,6 +79,7 @@ class Html : public Format {
     std::set<std::string_view> written;
     for (std::size_t number = 0; number < attachments.size(); ++number) {
       if (written.insert(attachments[number].sha256).second) write_file(attachments[number], sink);
+      run.wrote(attachments[number].index);
       progress.advance();
     }
     sink.write(markup);

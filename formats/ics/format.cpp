@@ -42,7 +42,7 @@ class Calendar {
       append_line(out, "RELATED-TO", text_value(rows_[item.parent].record.id()));
     }
     for (const std::size_t alarm : rows_.belongings(row, Kind::alarm)) {
-      append_alarm(run_.outline()[alarm], record, out);
+      append_alarm(alarm, record, out);
     }
     append_line(out, "END", "VTODO");
   }
@@ -66,7 +66,8 @@ class Calendar {
     if (!categories.empty()) append_line(out, "CATEGORIES", categories);
   }
 
-  void append_alarm(const Record& alarm, const Record& owner, std::string& out) const {
+  void append_alarm(std::size_t index, const Record& owner, std::string& out) const {
+    const Record& alarm = run_.outline()[index];
     if (!alarm.has(Field::at) && !owner.has(Field::due)) {
       run_.lose(alarm);
       return;
@@ -82,6 +83,7 @@ class Calendar {
                   duration_value(alarm[Field::offset_seconds].integer()));
     }
     append_line(out, "END", "VALARM");
+    run_.wrote(index);
   }
 
   Export& run_;

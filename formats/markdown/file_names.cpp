@@ -11,6 +11,8 @@ namespace haul::markdown {
 namespace {
 
 constexpr std::size_t kNameBytes = 255;
+/// APFS refuses a character that is newer than the system. This version is that of macOS 11.
+constexpr int kOldestUnicode = 13;
 
 /// Whether Windows takes the name for a device, as it does whatever follows a dot.
 bool is_device(std::string_view stem) {
@@ -42,7 +44,8 @@ std::string replace_reserved(std::string_view line) {
 
 /// At most `room` bytes of the title, with nothing reserved in it or at its ends.
 std::string safe_stem(std::string_view title, std::size_t room) {
-  const std::string text = to_nfc(replace_reserved(one_line(title)));
+  const std::string text =
+      to_nfc(replace_newer_than(kOldestUnicode, replace_reserved(one_line(title)), "_"));
   std::string stem = text.substr(std::min(text.find_first_not_of(". "), text.size()));
   const auto fit = [&] { stem.resize(cut_to_bytes(stem, room).find_last_not_of(". ") + 1); };
   fit();

@@ -51,6 +51,7 @@ void write_attachment(const Vault& vault, std::size_t number, OutputTree& tree) 
   const std::unique_ptr<Sink> file = tree.create(path);
   attachment.stream([&](std::string_view bytes) { file->write(bytes); });
   file->close();
+  vault.run.wrote(attachment.index);
   // A file has one time to give.
   const std::optional<Time> time = attachment.record.last_change();
   if (time) tree.set_time(path, vault.run.zone().to_instant(*time));

@@ -9,7 +9,7 @@ namespace haul::markdown {
 namespace {
 
 /// A JSON string is a YAML string too, once it is free of what YAML forbids or takes for a break.
-std::string quoted(std::string_view text) {
+std::string in_yaml_quotes(std::string_view text) {
   std::string json;
   append_json_string(json, text);
   std::string yaml;
@@ -39,7 +39,7 @@ std::string scalar(Field field, const Value& value, const TimeZone& zone) {
     case FieldType::integer:
       return to_json(value);
     default:
-      return quoted(describe(field, value, zone));
+      return in_yaml_quotes(describe(field, value, zone));
   }
 }
 
@@ -51,12 +51,12 @@ std::string front_matter(std::size_t row, const std::vector<std::string_view>& t
   const auto add = [&](std::string_view key, std::string_view value) {
     yaml.append(key).append(": ").append(value).append("\n");
   };
-  add("id", quoted(record.id()));
-  if (record.has(Field::title)) add("title", quoted(record.title()));
+  add("id", in_yaml_quotes(record.id()));
+  if (record.has(Field::title)) add("title", in_yaml_quotes(record.title()));
   add("kind", name_of(record.kind()));
   add("status", run.status(row));
   if (!tags.empty()) yaml += "tags:\n";
-  for (const std::string_view tag : tags) yaml += "  - " + quoted(tag) + "\n";
+  for (const std::string_view tag : tags) yaml += "  - " + in_yaml_quotes(tag) + "\n";
   for (const Field field : record.keys() - kContentFields) {
     add(name_of(field), scalar(field, record[field], run.zone()));
   }

@@ -89,6 +89,7 @@ class Page {
   /// What stands below a title: the note, attachments, alarms and unmapped values.
   void append_content(std::size_t row, std::size_t level) {
     const Record& record = rows_[row].record;
+    vault_.run.wrote(rows_[row].index);
     shown_.clear();
     append_block(render_lines(linked_note(record)), level);
     if (has_unshown_styles(record)) vault_.run.lose(record, Field::note_rich);
@@ -98,6 +99,7 @@ class Page {
     std::vector<std::string> lines;
     for (const std::size_t alarm : rows_.belongings(row, Kind::alarm)) {
       lines.push_back("**alarm**: " + describe_alarm(rows_.outline()[alarm], vault_.run.zone()));
+      vault_.run.wrote(alarm);
     }
     for (const Member& member : unmapped_values(record)) {
       RichText value = linked_lines(member.value.text());

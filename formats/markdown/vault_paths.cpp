@@ -57,6 +57,7 @@ VaultPaths::VaultPaths(Export& run, const Attachments& attachments)
   for (std::size_t row = 0; row < rows_.size(); ++row) {
     if (folder_of[row] != row) continue;
     folders_.push_back(paths_[row]);
+    run_.wrote(rows_[row].index);
     place_in_folder(paths_[row] + "/", contents[row]);
     place_folder_page(row);
   }

@@ -30,6 +30,7 @@ class OmniFocus : public Format {
                 .shape = Shape::folder,
                 .reads = true,
                 .lossless = true,
+                .carries = true,
                 .abilities = Abilities::everything(),
                 .options = {kDialectOption},
                 .usual_place = kUsualPlace,

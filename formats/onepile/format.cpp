@@ -36,6 +36,7 @@ class OnePile : public Format {
                 .shape = Shape::folder,
                 .reads = true,
                 .lossless = true,
+                .carries = true,
                 .abilities = Abilities::everything(),
                 .options = {kFieldOption}}) {}
 

@@ -21,6 +21,7 @@ struct Finding {
   std::string advice;   ///< What to do about it; may be empty.
   std::string file;     ///< Relative to the bundle; may be empty.
   std::string id;       ///< The record concerned; may be empty.
+  std::string input;    ///< Which one it is about, where there are several.
 };
 
 /// Thrown when work cannot go on. `what()` is the first finding's message.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "taskhaul/export.hpp"
@@ -14,14 +15,27 @@
 
 namespace taskhaul {
 
-/// The library's version, such as `1.0.0`.
+/// The library's version, such as `1.1.0`.
 TASKHAUL_API std::string_view version();
 
+/// Is told of each phase of the work, such as "Reading", and of how far that has come, by one
+/// thread at a time. A `total` of zero means unknown. It may throw to stop the work.
+using OnProgress = std::function<void(std::string_view phase, std::size_t done, std::size_t total)>;
+
+/// Options that only some formats have, by the command's names for them: `{"csv-raw", ""}`.
+using FormatOptions = std::vector<std::pair<std::string, std::string>>;
+
 struct OpenOptions {
-  std::string_view format;    ///< `ofocus`, `onepile` or `json`; empty to go by the content.
-  std::string_view password;  ///< Copied into guarded memory, and not kept.
-  bool salvage = false;       ///< Open a damaged input, with all that can be read.
-  bool size_limits = true;    ///< Refuse input that unpacks to an unlikely size.
+  std::string_view format;       ///< Any that the command reads; empty to go by the content.
+  std::string_view password;     ///< Copied into guarded memory, and not kept.
+  bool salvage = false;          ///< Open a damaged input, with all that can be read.
+  bool size_limits = true;       ///< Refuse input that unpacks to an unlikely size.
+  std::optional<Time> at;        ///< The state at that time, without the later history.
+  bool include_deleted = false;  ///< Bring back the deleted records that the history holds.
+  bool open_only = false;        ///< Leave out what is done or dropped, and the history.
+  std::string_view time_zone;    ///< An IANA name for local times; empty for the system's zone.
+  FormatOptions format_options;
+  OnProgress progress;
 };
 
 struct WriteOptions {
@@ -32,6 +46,10 @@ struct WriteOptions {
   bool strict = false;         ///< Write nothing if anything would be lost.
   bool flatten = false;        ///< The current state without its history.
   bool embed = false;          ///< Put attachments inside a one-file output.
+  bool dry_run = false;        ///< Give the same report, but write nothing.
+  bool carry = true;           ///< Hide what the target app has no place for, rather than lose it.
+  FormatOptions format_options;
+  OnProgress progress;
 };
 
 /// How many records of a kind, or how many values of one of its fields.
@@ -45,6 +63,19 @@ struct WriteReport {
   std::vector<Count> lost;
   std::vector<Count> carried;  ///< Kept, but unseen in the target app.
   std::vector<Finding> findings;
+  std::vector<Count> written;  ///< Whole records.
+};
+
+/// How the current records of two databases differ, whatever their `extra`. Each list is sorted by
+/// id.
+struct Difference {
+  struct Changed {
+    Record before, after;
+    std::vector<std::string> fields;
+  };
+
+  std::vector<Record> added, removed;
+  std::vector<Changed> changed;
 };
 
 /// A database that has been read. It never changes, is cheap to copy, and may be used from several
@@ -55,7 +86,12 @@ class TASKHAUL_API Database {
   /// damaged and `salvage` is not set.
   static Database open(const std::string& path, const OpenOptions& options = {});
 
+  /// The same for several copies, which are joined into one database.
+  static Database merge(const std::vector<std::string>& paths, const OpenOptions& options = {});
+
+  /// That of the first input.
   std::string_view format() const;
+  /// Whether any input is.
   bool encrypted() const;
   /// Warnings and notes, and the errors that `salvage` went past.
   std::vector<Finding> findings() const;
@@ -63,6 +99,8 @@ class TASKHAUL_API Database {
   /// The current records, sorted by id.
   std::vector<Record> records() const;
   std::optional<Record> find(std::string_view id) const;
+  /// The records directly under this one, in their order; for an empty id, the top level.
+  std::vector<Record> children(std::string_view id) const;
   /// In replay order.
   std::vector<Transaction> history() const;
 
@@ -70,6 +108,9 @@ class TASKHAUL_API Database {
   /// after the last piece if they have changed since the database was opened.
   void read_attachment(const Record& attachment,
                        const std::function<void(std::string_view)>& consume) const;
+
+  /// What leads from this database to `later`.
+  Difference diff(const Database& later) const;
 
   /// Writes the database whole, or throws an Error and writes nothing.
   WriteReport write(const std::string& path, const WriteOptions& options = {}) const;
@@ -84,5 +125,28 @@ class TASKHAUL_API Database {
 /// Checks every file, checksum, link and reference. The input is sound if no finding is an error.
 /// Throws an Error only if it cannot be checked: not found, not recognised, locked or past a limit.
 TASKHAUL_API std::vector<Finding> verify(const std::string& path, const OpenOptions& options = {});
+
+/// What a database is and holds. Nothing in it but `findings` quotes a title or a note.
+struct Info {
+  std::string format;
+  bool encrypted = false;
+  bool locked = false;  ///< No password was given, so that no record could be read.
+  std::vector<Count> counts;
+  std::size_t transactions = 0;
+  std::vector<std::string> devices;
+  std::optional<Time> history_starts, history_ends;
+  std::string details;  ///< A JSON object that the format fills.
+  std::vector<Finding> findings;
+};
+
+/// Like `verify`, but needs no password, and says more.
+TASKHAUL_API Info info(const std::string& path, const OpenOptions& options = {});
+
+/// Copy a bundle file by file, whole or not at all: in the clear, or under `to.password`. Of `to`,
+/// only that, `force` and `dry_run` count. They give the findings, or throw an Error.
+TASKHAUL_API std::vector<Finding> decrypt(const std::string& input, const std::string& output,
+                                          const OpenOptions& from, const WriteOptions& to = {});
+TASKHAUL_API std::vector<Finding> encrypt(const std::string& input, const std::string& output,
+                                          const OpenOptions& from, const WriteOptions& to);
 
 }  // namespace taskhaul

@@ -119,11 +119,9 @@ TEST_F(OnATerminal, DataIsEscapedToo) {
 TEST(ProgressBar, IsDrawnAndThenErased) {
   Wire wire = Wire::terminal();
   {
-    Progress progress;
-    progress.begin("Reading", 4);
-    progress.advance();
     const Console console(wire.near_end());
-    const ProgressBar bar(progress, console);
+    ProgressBar bar(console);
+    bar.show("Reading", 1, 4);
     EXPECT_TRUE(wire.wait_for("1 of 4"));
   }
   wire.close_near_end();

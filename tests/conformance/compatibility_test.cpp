@@ -6,7 +6,7 @@
 #include <set>
 
 #include "converters/formats.hpp"
-#include "converters/input/load.hpp"
+#include "converters/input/open_input.hpp"
 #include "formats/archive/history_json.hpp"
 #include "tests/conformance/oracles.hpp"
 #include "tests/support/native.hpp"
@@ -35,11 +35,12 @@ std::vector<std::string> frozen_samples() {
 
 Reading open(const fs::path& path) {
   const Secret password(std::string_view("sample"));
-  Progress progress;
-  const auto passwords = [&](std::string_view, std::size_t attempt) {
+  Host host{.password = [&](std::string_view, std::size_t attempt) {
     return attempt == 0 ? &password : nullptr;
-  };
-  return load(path.string(), {}, passwords, progress).reading;
+  }};
+  const InputRequest request{.origins = {{path.string()}}, .salvage = true};
+  std::vector<OpenInput> inputs = open_inputs(request, host);
+  return read_inputs(inputs, request, host).front();
 }
 
 class Compatibility : public testing::TestWithParam<std::string> {
@@ -73,7 +74,9 @@ TEST_P(Compatibility, OpensWhole) {
     return native::write(*format_named(format), reading.database);
   };
   const auto frozen = [](const char* suffix) {
-    return read_every_file(*open_input(sibling(suffix).string(), {}).input.tree);
+    Host host;
+    return read_every_file(
+        *open_inputs({.origins = {{sibling(suffix).string()}}}, host)[0].input.tree);
   };
   if (reading.database.extra["ofocus"].is<Object>()) {
     EXPECT_EQ(describe_bundle(written("ofocus")), describe_bundle(frozen(".ofocus")));

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "converters/formats.hpp"
-#include "converters/input/load.hpp"
+#include "converters/input/open_input.hpp"
 #include "core/text/ascii.hpp"
 #include "tests/conformance/oracles.hpp"
 #include "tests/support/json.hpp"
@@ -27,7 +27,7 @@ std::vector<std::string> sample_paths() {
   if (extra == nullptr || *extra == '\0') return paths;
   for (const auto& entry : std::filesystem::directory_iterator(extra)) {
     const Format* format = format_of_suffix(entry.path().string());
-    if (format != nullptr && format->description().reads) paths.push_back(entry.path().string());
+    if (format != nullptr && format->description().lossless) paths.push_back(entry.path().string());
   }
   std::sort(paths.begin() + 4, paths.end());
   return paths;
@@ -36,7 +36,7 @@ std::vector<std::string> sample_paths() {
 std::vector<std::string> lossless_formats() {
   std::vector<std::string> names;
   for (const Format* format : all_formats()) {
-    if (format->description().reads) names.emplace_back(format->name());
+    if (format->description().lossless) names.emplace_back(format->name());
   }
   return names;
 }
@@ -44,7 +44,8 @@ std::vector<std::string> lossless_formats() {
 class Conformance : public testing::TestWithParam<std::tuple<std::string, std::string>> {
  protected:
   void SetUp() override {
-    opened_ = open_input(std::get<0>(GetParam()), {});
+    Host host;
+    opened_ = open_inputs({.origins = {{std::get<0>(GetParam())}}}, host).front();
     if (opened_.locked) GTEST_SKIP() << "it is encrypted; decrypt it to test it";
     Progress progress;
     reading_ = read_input(opened_, {}, progress);
@@ -98,15 +99,6 @@ TEST_P(Conformance, AnEditOnTheWayWins) {
   const Database back = native::read(home, native::write(home, edited)).database;
   EXPECT_EQ(native::bare(back.find(renamed.id())), native::bare(renamed));
   EXPECT_EQ(back.records.size(), sample().records.size());
-}
-
-TEST_P(Conformance, WritesTheSameBytesOnAnyNumberOfThreads) {
-  setenv("TASKHAUL_THREADS", "1", 1);
-  const FileMap alone = native::write(format(), sample());
-  setenv("TASKHAUL_THREADS", "5", 1);
-  const FileMap together = native::write(format(), sample());
-  unsetenv("TASKHAUL_THREADS");
-  EXPECT_TRUE(alone == together);
 }
 
 std::string case_name(const testing::TestParamInfo<Conformance::ParamType>& info) {

@@ -22,14 +22,16 @@ Database two_tasks_and_a_tag() {
 Abilities titles_of_tasks() { return {.fields = {{Kind::task, {Field::title}}}}; }
 
 TEST(Account, LosesNothingToAFormatThatHoldsEverything) {
-  const Account account = settle_account(two_tasks_and_a_tag(), {}, Abilities::everything(), {});
+  const Account account = settle_account(two_tasks_and_a_tag(), {}, Abilities::everything(),
+                                         {.written = {{Kind::task, 2}, {Kind::tag, 1}}});
   EXPECT_EQ(account.lost.counts(), Counts());
   EXPECT_EQ(account.read, (KindCounts{{Kind::task, 2}, {Kind::tag, 1}}));
   EXPECT_EQ(account.written, account.read);
 }
 
 TEST(Account, CountsRecordsFieldsAndHistoryButNotBookkeeping) {
-  const Account account = settle_account(two_tasks_and_a_tag(), {}, titles_of_tasks(), {});
+  const Account account =
+      settle_account(two_tasks_and_a_tag(), {}, titles_of_tasks(), {.written = {{Kind::task, 2}}});
   EXPECT_EQ(account.lost.counts(), (Counts{{{"tag", ""}, 1},
                                            {{"task", "due"}, 2},
                                            {{"task", "extra"}, 1},
@@ -42,17 +44,18 @@ TEST(Account, OneTransactionIsNoHistory) {
   EXPECT_EQ(settle_account(database, {}, titles_of_tasks(), {}).lost.counts(), Counts());
 }
 
-TEST(Account, SubtractsWhatTheWriterLost) {
-  Writing writing;
-  writing.lost.add_record(Kind::task);
-  const Account account =
-      settle_account(two_tasks_and_a_tag(), {}, Abilities::everything(), writing);
+TEST(Account, CountsAsLostWhatAWriterForgot) {
+  const Account account = settle_account(two_tasks_and_a_tag(), {}, Abilities::everything(),
+                                         {.written = {{Kind::task, 1}, {Kind::tag, 1}}});
   EXPECT_EQ(account.written, (KindCounts{{Kind::task, 1}, {Kind::tag, 1}}));
+  EXPECT_EQ(account.lost.counts(), (Counts{{{"task", ""}, 1}}));
+  ASSERT_EQ(account.findings.size(), 1);
+  EXPECT_EQ(account.findings[0].code, Code::internal_error);
 }
 
 TEST(Account, CountsNoFieldOfARecordThatIsLostWhole) {
   const Database database = two_tasks_and_a_tag();
-  Writing writing;
+  Writing writing{.written = {{Kind::task, 1}}};
   writing.lost.add_record(database.records[1]);
   EXPECT_EQ(
       settle_account(database, {}, titles_of_tasks(), writing).lost.counts(),
@@ -61,15 +64,15 @@ TEST(Account, CountsNoFieldOfARecordThatIsLostWhole) {
 }
 
 /// Writes the ids of the records, and loses what it is told to.
-class Listing : public Format {
+class Ids : public Format {
  public:
-  explicit Listing(Tally lost = {})
-      : Format({.name = "listing", .abilities = Abilities::everything()}), lost_(std::move(lost)) {}
+  explicit Ids(Tally lost = {})
+      : Format({.name = "ids", .abilities = Abilities::everything()}), lost_(std::move(lost)) {}
 
   Writing write(const Database& database, Output& output, const WriteOptions& /*options*/,
                 Progress& /*progress*/) const override {
     output.file().write(ids(database.records));
-    return {.lost = lost_};
+    return {.written = count_kinds(database.records), .lost = lost_};
   }
 
  private:
@@ -81,31 +84,29 @@ std::pair<Account, std::string> streamed(const Database& database, const Format&
                                          bool strict) {
   std::string text;
   StringSink screen(text);
-  Progress progress;
-  Account account = store(database, {.path = "-", .format = &format, .screen = &screen},
-                          {.strict = strict}, progress);
+  Host host{.standard_output = [&] { return &screen; }};
+  Account account = write_database(
+      database, false, Target({.path = "-", .format = &format, .strict = strict}, {}), host);
   return {std::move(account), text};
 }
 
-TEST(Store, CountsAnAttachmentWithoutBytesAsReadAndLost) {
+TEST(WriteDatabase, CountsAnAttachmentWithoutBytesAsReadAndLost) {
   const Database database = Story().attach("full", "", '1').attach("hollow", "", '2').end("1");
-  const auto [account, text] = streamed(database, Listing(), false);
+  const auto [account, text] = streamed(database, Ids(), false);
   EXPECT_EQ(text, "full");
   EXPECT_EQ(account.read, (KindCounts{{Kind::attachment, 2}}));
   EXPECT_EQ(account.written, (KindCounts{{Kind::attachment, 1}}));
   EXPECT_EQ(account.lost.counts(), (Counts{{{"attachment", ""}, 1}}));
 }
 
-TEST(Store, StrictWritesAStreamOnceOrNotAtAll) {
-  EXPECT_EQ(streamed(two_tasks_and_a_tag(), Listing(), true).second, "a b c");
+TEST(WriteDatabase, StrictWritesAStreamOnceOrNotAtAll) {
+  EXPECT_EQ(streamed(two_tasks_and_a_tag(), Ids(), true).second, "a b c");
 
   Tally seen_only_while_writing;
   seen_only_while_writing.add("task", "due");
-  const auto [account, text] =
-      streamed(two_tasks_and_a_tag(), Listing(seen_only_while_writing), true);
+  const auto [account, text] = streamed(two_tasks_and_a_tag(), Ids(seen_only_while_writing), true);
   EXPECT_EQ(text, "");
-  ASSERT_EQ(account.findings.size(), 1);
-  EXPECT_EQ(account.findings[0].code, Code::would_lose_data);
+  EXPECT_TRUE(account.refused);
 }
 
 }  // namespace

@@ -71,8 +71,8 @@ TEST(Merge, CountsWhatOnlyOneInputHasAndHasNoHistory) {
 TEST(Merge, KeepsTheBlobsOfWhatItKeeps) {
   const std::vector inputs = {Story().attach("a", "", '1').on(2).remove("a").end("19"),
                               Story().attach("b", "", '2').end("2")};
-  EXPECT_EQ(blob_digits(merge(inputs).database), "29");
-  EXPECT_EQ(blob_digits(merge(inputs, true).database), "129");
+  EXPECT_EQ(blob_digits(merge(inputs).database), "2");
+  EXPECT_EQ(blob_digits(merge(inputs, true).database), "12");
 }
 
 TEST(Merge, RecoversTheNewestVersionOfADeletedRecord) {

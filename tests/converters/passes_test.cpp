@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "converters/passes/blobs.hpp"
 #include "converters/passes/diff.hpp"
 #include "converters/passes/recover.hpp"
 #include "converters/passes/references.hpp"
@@ -43,10 +44,17 @@ TEST(Flatten, LeavesOneUndatedTransactionWithTheLastId) {
   EXPECT_EQ(ids(database.records), "tea");
 }
 
-TEST(Flatten, DropsOnlyTheBlobsOfDroppedRecords) {
+TEST(Flatten, KeepsABlobThatOnlyARemainderNames) {
+  const Value lasting = Object{{"f", Object{{"lasting", Object{{"entry", digest('2')}}}}}};
+  Database database = Story(lasting).attach("a", "", '1').on(2).remove("a").end("123");
+  flatten(database);
+  EXPECT_EQ(blob_digits(database), "2");
+}
+
+TEST(Flatten, DropsTheBlobsThatAreNoLongerNamed) {
   Database database = shopping();
   flatten(database);
-  EXPECT_EQ(blob_digits(database), "9");
+  EXPECT_EQ(blob_digits(database), "");
 }
 
 TEST(Flatten, PassesOverAnImpliedTransaction) {
@@ -69,7 +77,7 @@ TEST(Rewind, IncludesATransactionAtThatVeryTime) {
   rewind(database, may(3), "in");
   EXPECT_EQ(database.find("milk").title(), "Oat milk");
   EXPECT_EQ(database.history.size(), 2);
-  EXPECT_EQ(blob_digits(database), "9");
+  EXPECT_EQ(blob_digits(database), "");
 }
 
 TEST(Rewind, StopsAtTheFirstLaterTransactionThoughClocksDisagree) {

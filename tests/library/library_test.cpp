@@ -65,6 +65,76 @@ TEST(Library, GivesTheHistory) {
   EXPECT_FALSE(history[6].changes.at(0).after);
 }
 
+TEST(Library, GivesARecordsChildrenInOrder) {
+  const Database home = Database::open(sample("Home.ofocus"));
+  std::size_t reached = 0;
+  for (std::vector<Record> pending = home.children(""); !pending.empty(); ++reached) {
+    const Record parent = pending.back();
+    pending.pop_back();
+    std::int64_t rank = INT64_MIN;
+    for (const Record& child : home.children(parent.id())) {
+      EXPECT_EQ(child.parent(), parent.id());
+      EXPECT_LE(std::exchange(rank, child.integer("rank")), child.integer("rank"));
+      pending.push_back(child);
+    }
+  }
+  EXPECT_EQ(reached, home.records().size());
+  EXPECT_THAT(home.children("nobody"), IsEmpty());
+}
+
+TEST(Library, GivesAnEarlierStateAndWhatHasChangedSince) {
+  const Database now = Database::open(sample("Home.ofocus"));
+  const Database then = Database::open(sample("Home.ofocus"), {.at = now.history()[1].time});
+  EXPECT_THAT(then.history(), SizeIs(2));
+  const Difference difference = then.diff(now);
+  EXPECT_THAT(difference.changed, Contains(Field(&Difference::Changed::fields, Contains("title"))));
+  ASSERT_THAT(difference.removed, SizeIs(1));
+
+  const std::string_view deleted = difference.removed[0].id();
+  EXPECT_FALSE(now.find(deleted));
+  EXPECT_TRUE(Database::open(sample("Home.ofocus"), {.include_deleted = true}).find(deleted));
+}
+
+TEST(Library, MergesInputs) {
+  const auto count = [](const std::vector<std::string>& paths) {
+    return Database::merge(paths).records().size();
+  };
+  EXPECT_EQ(count({sample("Home.ofocus"), sample("Notes.onepile")}),
+            count({sample("Home.ofocus")}) + count({sample("Notes.onepile")}));
+}
+
+TEST(Library, DecryptsEncryptsAndTellsOfALockedInput) {
+  const haul::Sandbox box;
+  EXPECT_TRUE(info(sample("Locked.ofocus")).locked);
+  decrypt(sample("Locked.ofocus"), box.path("Open.ofocus"), {.password = "sample"});
+  const Info open = info(box.path("Open.ofocus"));
+  EXPECT_FALSE(open.encrypted);
+  EXPECT_THAT(open.counts, Contains(Field(&Count::kind, "task")));
+
+  EXPECT_THAT([&] { encrypt(box.path("Open.ofocus"), box.path("New.ofocus"), {}, {}); },
+              fails_with("password-required"));
+  encrypt(box.path("Open.ofocus"), box.path("New.ofocus"), {}, {.password = "new"});
+  EXPECT_EQ(info(box.path("New.ofocus"), {.password = "new"}).transactions, open.transactions);
+}
+
+TEST(Library, ADryRunReportsItsProgressAndWritesNothing) {
+  const haul::Sandbox box;
+  std::vector<std::string> finished;
+  const auto note = [&](std::string_view phase, std::size_t done, std::size_t total) {
+    if (done == total && total > 0) finished.emplace_back(phase);
+  };
+  const WriteReport report = Database::open(sample("Home.ofocus"), {.progress = note})
+                                 .write(box.path("a.csv"), {.dry_run = true, .progress = note});
+  EXPECT_THAT(finished, AllOf(Contains("Reading"), Contains("Writing")));
+  EXPECT_THAT(report.written, Contains(Field(&Count::kind, "task")));
+  EXPECT_THAT(box.contents(), IsEmpty());
+}
+
+TEST(Library, AdviceNamesNoFlag) {
+  EXPECT_THAT(verify(sample("Damaged.ofocus")),
+              Contains(Field(&Finding::advice, HasSubstr("or set the option salvage to"))));
+}
+
 TEST(Library, StreamsAnAttachment) {
   const Database home = Database::open(sample("Home.ofocus"));
   std::string bytes;

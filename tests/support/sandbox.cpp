@@ -52,6 +52,13 @@ FileMap Sandbox::contents() const {
   return files;
 }
 
+Setting::Setting(const char* name, const char* value) : name_(name) {
+  if (const char* before = std::getenv(name)) before_ = before;
+  setenv(name, value, 1);
+}
+
+Setting::~Setting() { before_ ? setenv(name_, before_->c_str(), 1) : unsetenv(name_); }
+
 FileMap read_every_file(const FileTree& tree) {
   FileMap files;
   for (const std::string& path : tree.paths()) files[path] = tree.read(path);

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -26,6 +27,19 @@ class Sandbox {
 
  private:
   std::string root_;
+};
+
+/// Gives an environment variable a value while it lives.
+class Setting {
+ public:
+  Setting(const char* name, const char* value);
+  ~Setting();
+  Setting(const Setting&) = delete;
+  Setting& operator=(const Setting&) = delete;
+
+ private:
+  const char* name_;
+  std::optional<std::string> before_;
 };
 
 FileMap read_every_file(const FileTree& tree);

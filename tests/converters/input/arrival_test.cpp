@@ -67,7 +67,7 @@ FileMap book(const std::string& prefix = "", FileMap more = {}) {
 
 class Arrivals : public testing::Test {
  protected:
-  Arrival receive(std::string_view path) const { return receive_input(box.path(path), options); }
+  Arrival receive(std::string_view path) const { return receive_input({box.path(path)}, options); }
 
   Arrival receive_book(const FileMap& files) const {
     box.put(files, "A.book");
@@ -183,7 +183,7 @@ TEST_F(Arrivals, AnIdenticalCopyIsANote) {
        {"pages/mac/1 2", "pages/mac/1 (Ann's conflicted copy 2023.11.15)", "pages/mac/1 copy 2",
         "pages/mac/1.sync-conflict-20231115-101500-ABCDEFG", "pages 2/mac/1", "pages/mac 2/1"}) {
     const Sandbox own;
-    const Arrival arrival = receive_input(own.put(book("", {{copy, "one"}})), options);
+    const Arrival arrival = receive_input({own.put(book("", {{copy, "one"}}))}, options);
     EXPECT_THAT(summary(arrival), ElementsAre(std::string("note conflicted-copy ") + copy));
     EXPECT_EQ(read_every_file(*arrival.input.tree), book());
   }
@@ -222,14 +222,28 @@ TEST_F(Arrivals, APlaceholderIsListedAsItsFile) {
   EXPECT_EQ(tree.read("pages/mac/2"), "two");
 }
 
-TEST_F(Arrivals, AnArchiveBesideTheInputIsMentionedUnlessItIsAnInputToo) {
+TEST_F(Arrivals, AnArchiveBesideTheInputIsMentioned) {
   box.put(book("Old.book/"));
   Arrival arrival = receive_book(book());
   EXPECT_THAT(summary(receive("Old.book")), IsEmpty());
-  drop_needless_archive_notes(arrival.findings, {box.path("A.book")});
   EXPECT_THAT(summary(arrival), ElementsAre("note archive-not-included Old.book"));
-  drop_needless_archive_notes(arrival.findings, {box.path("A.book"), box.path("Old.book/")});
-  EXPECT_THAT(summary(arrival), IsEmpty());
+}
+
+TEST_F(Arrivals, TheSuffixDecidesForAFormatWithoutASign) {
+  const Format diary(
+      {.name = "diary", .suffixes = {".diary"}, .reads = true, .known_by_suffix = true});
+  options.formats.push_back(&diary);
+  box.put({{"a.DIARY", "Rain."}, {"b.diary", "Dear all"}, {"c.txt", "Rain."}});
+  EXPECT_EQ(receive("a.DIARY").format, &diary);
+  EXPECT_EQ(receive("b.diary").format, &letter_format);
+  EXPECT_THAT(refusal("c.txt"), HasSubstr("not in a format"));
+}
+
+TEST_F(Arrivals, AnOriginMayBeATree) {
+  const Arrival arrival =
+      receive_input({"far away", folder_tree(box.put(book("in/A.book/")))}, options);
+  EXPECT_EQ(arrival.input.name, "far away");
+  EXPECT_EQ(read_every_file(*arrival.input.tree), book());
 }
 
 TEST_F(Arrivals, NoLinkLeadsOutOfTheBundle) {

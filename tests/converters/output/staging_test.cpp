@@ -72,13 +72,19 @@ class FaultyDisk : public Disk {
 
 std::string blob(char digit) { return "out.files/" + std::string(64, digit) + ".png"; }
 
+std::string archive_naming(const std::vector<std::string>& files) {
+  std::string blobs;
+  for (const std::string& file : files)
+    blobs += (blobs.empty() ? R"({"file":")" : R"(,{"file":")") + file + "\"}";
+  return R"({"format":"taskhaul-archive","version":1,"records":[],"blobs":[)" + blobs + "]}";
+}
+
 /// The file `out`, which names its blobs, and the blobs.
 FileMap archive(std::string_view digits) {
-  FileMap files = {{"out", "blobs:"}};
-  for (const char digit : digits) {
-    files["out"] += ' ' + blob(digit);
-    files[blob(digit)] = digit;
-  }
+  FileMap files;
+  std::vector<std::string> names;
+  for (const char digit : digits) files[names.emplace_back(blob(digit))] = digit;
+  files["out"] = archive_naming(names);
   return files;
 }
 
@@ -224,13 +230,15 @@ TEST(Staging, KeepsAnOutputThatAppearedMeanwhile) {
 }
 
 TEST(Staging, PrunesOnlyWhatTheOldOutputAloneNamed) {
-  const FileMap others = {{"out.files/notes.txt", "mine"},
-                          {blob('9'), "a stranger's"},
-                          {"backup", "blobs: " + blob('2')},
-                          {blob('2'), "2"}};
+  const FileMap others = {
+      {"out.files/notes.txt", "mine"},
+      {blob('9'), "a stranger's"},
+      {"backup.old", archive_naming({"\\u006fut.files\\/" + blob('2').substr(10)})},
+      {blob('2'), "2"},
+      {blob('4'), "4"}};
   const Sandbox box;
-  box.put(plus(archive("12"), others));
-  commit_files(box, archive("3"), {.replace = true});
+  box.put(plus(archive("124"), others));
+  commit_files(box, archive("3"), {.replace = true, .spared = {box.path(blob('4'))}});
   EXPECT_EQ(box.contents(), plus(archive("3"), others));
 }
 

@@ -1,0 +1,172 @@
+#include "converters/input/open_input.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+#include <utility>
+
+#include "converters/formats.hpp"
+#include "converters/input/arrival.hpp"
+#include "converters/passes/references.hpp"
+#include "converters/passes/remainders.hpp"
+#include "core/encryption.hpp"
+#include "core/io/descriptor.hpp"
+#include "core/io/path.hpp"
+#include "core/value/time_zone.hpp"
+
+namespace haul {
+namespace {
+
+/// The reader names only the placeholders that it meets, and may know more about them.
+void drop_placeholders_among(const Findings& of_reader, Findings& of_arrival) {
+  std::set<std::string_view> met;
+  for (const Finding& finding : of_reader) {
+    if (finding.code == Code::not_downloaded) met.insert(finding.file);
+  }
+  std::erase_if(of_arrival, [&](const Finding& finding) {
+    return finding.code == Code::not_downloaded && met.contains(finding.file);
+  });
+}
+
+Value overlay(Value object, const Value& more) {
+  for (const Member& member : more.members()) object = object.with(member.key, member.value);
+  return object;
+}
+
+OpenInput open_input(const Origin& origin, const InputRequest& request) {
+  OpenInput opened{receive_input(origin, {.formats = all_formats(),
+                                          .named_format = request.format,
+                                          .size_limits = request.read.size_limits})};
+  if (!origin.tree && origin.name != "-") opened.path = real_path(origin.name).value_or("");
+  if (request.origins.size() > 1) opened.label = origin.name;
+  const Encryption* encryption = opened.format->encryption();
+  if (encryption != nullptr && opened.input.file.empty() &&
+      encryption->is_encrypted(*opened.input.tree)) {
+    opened.encrypted = opened.locked = true;
+    opened.encryption = encryption->inspect(*opened.input.tree);
+  }
+  return opened;
+}
+
+/// Drops each `archive-not-included` whose archive is among the inputs after all.
+void drop_needless_archive_notes(std::vector<OpenInput>& inputs) {
+  std::set<std::string_view> names;
+  for (const OpenInput& opened : inputs) names.insert(file_name(opened.path));
+  for (OpenInput& opened : inputs) {
+    std::erase_if(opened.findings, [&](const Finding& finding) {
+      return finding.code == Code::archive_not_included && names.contains(finding.file);
+    });
+  }
+}
+
+/// What looks like damage may only be an input that was being rewritten.
+Reading read_unchanged(const OpenInput& opened, const ReadOptions& options, Progress& progress) {
+  const auto check_unchanged = [&] {
+    if (opened.disk) opened.disk->check_unchanged();
+  };
+  try {
+    Reading reading = opened.format->read(opened.input, options, progress);
+    check_unchanged();
+    return reading;
+  } catch (const Failure& failure) {
+    check_unchanged();
+    Finding finding = failure.finding();
+    finding.input = opened.label;
+    throw Failure(std::move(finding));
+  }
+}
+
+}  // namespace
+
+std::vector<OpenInput> open_inputs(const InputRequest& request, Host& host) {
+  check_options(request.read.own);
+  if (!request.read.zone.empty()) {
+    const TimeZone refused_if_unknown(request.read.zone);
+  }
+  std::vector<OpenInput> inputs;
+  std::vector<const Format*> formats;
+  for (const Origin& origin : request.origins) {
+    // The program that feeds a pipe may be asking the person something.
+    host.progress.begin(origin.name == "-" ? nullptr : "Opening", 0);
+    inputs.push_back(open_input(origin, request));
+    formats.push_back(inputs.back().format);
+    if (host.recognised) host.recognised(*formats.back(), inputs.back().encrypted);
+  }
+  drop_needless_archive_notes(inputs);
+  append(host.findings, ignored_options(request.read.own, formats));
+  return inputs;
+}
+
+bool try_to_unlock(OpenInput& opened, Host& host) {
+  for (std::size_t attempt = 0; opened.locked; ++attempt) {
+    const Encryption& encryption = *opened.format->encryption();
+    host.progress.begin(nullptr, 0);
+    const Secret* password = host.password ? host.password(opened.input.name, attempt) : nullptr;
+    if (password == nullptr && attempt == 0) return false;
+    if (password == nullptr) throw Failure(encryption.refusal(opened.input.name));
+    host.progress.begin("Unlocking", 0);
+    if (std::optional<Unlocked> unlocked = encryption.unlock(opened.input.tree, *password)) {
+      opened.input.tree = std::move(unlocked->tree);
+      opened.locked = false;
+      opened.encryption = overlay(opened.encryption, unlocked->details);
+      append(opened.findings, std::move(unlocked->findings));
+    }
+  }
+  return true;
+}
+
+void unlock(OpenInput& opened, Host& host) {
+  if (try_to_unlock(opened, host)) return;
+  throw Failure(
+      {.code = Code::password_required,
+       .message = fmt::format("{} is encrypted, and no password was given.", opened.input.name)});
+}
+
+Survey survey_locked(const OpenInput& opened) {
+  Survey survey = opened.format->survey_locked(opened.input);
+  survey.details = overlay(survey.details, opened.encryption);
+  return survey;
+}
+
+Reading read_input(const OpenInput& opened, const ReadOptions& options, Progress& progress) {
+  progress.begin("Reading", 0);
+  Reading reading = read_unchanged(opened, options, progress);
+  if (options.remainders) drop_outdated_remainders(reading.database, *opened.format);
+  Findings own = std::exchange(reading.findings, opened.findings);
+  drop_placeholders_among(own, reading.findings);
+  for (const ConflictedCopy& copy : opened.copies) {
+    reading.findings.push_back(check_copy(*opened.input.tree, copy));
+  }
+  append(reading.findings, std::move(own));
+  append(reading.findings, check_references(reading.database.records));
+  for (Finding& finding : reading.findings) finding.input = opened.label;
+  reading.survey.details = overlay(reading.survey.details, opened.encryption);
+  return reading;
+}
+
+bool is_about_writing(const Finding& finding) {
+  return finding.code == Code::file_left_behind || finding.code == Code::removed_but_in_history;
+}
+
+std::vector<Reading> read_inputs(std::vector<OpenInput>& inputs, const InputRequest& request,
+                                 Host& host) {
+  for (OpenInput& opened : inputs) unlock(opened, host);
+  std::vector<Reading> readings;
+  for (const OpenInput& opened : inputs) {
+    const Findings& found =
+        readings.emplace_back(read_input(opened, request.read, host.progress)).findings;
+    std::remove_copy_if(found.begin(), found.end(), std::back_inserter(host.findings),
+                        is_about_writing);
+  }
+  if (is_damaged(readings) && !request.salvage) throw Damaged();
+  return readings;
+}
+
+bool is_damaged(const std::vector<Reading>& readings) {
+  return std::any_of(readings.begin(), readings.end(),
+                     [](const Reading& reading) { return has_errors(reading.findings); });
+}
+
+}  // namespace haul

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "converters/host.hpp"
+#include "converters/input/open_input.hpp"
+#include "converters/passes/select.hpp"
+
+namespace haul {
+
+/// The state of the inputs that a job asked for, as one database.
+struct Loaded {
+  std::vector<OpenInput> inputs;
+  Selected selected;
+  bool salvaged = false;  ///< Whether there was damage.
+  bool inexact = false;   ///< Whether a reader had to alter text, or to drop a repeated key.
+  Findings if_written;    ///< What only matters to a job that writes it.
+
+  const Database& database() const { return selected.database; }
+};
+
+/// Reads the open inputs, merges them if there are several, and applies the selection. Throws a
+/// Failure or Damaged.
+Loaded load(std::vector<OpenInput> inputs, const InputRequest& request, const Selection& selection,
+            Host& host);
+
+/// The same, from the start.
+Loaded load(const InputRequest& request, const Selection& selection, Host& host);
+
+}  // namespace haul
