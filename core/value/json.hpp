@@ -17,10 +17,6 @@ Value parse_json(std::string_view text, std::string_view file, int max_depth = l
 /// A decimal number in any usual spelling (` +1.50 `, `.5`) as a value, or null.
 Value parse_number(std::string_view text);
 
-/// The length of the object or array that `text` starts with, going by brackets and strings
-/// alone. Empty if it does not close.
-std::optional<std::size_t> json_container_length(std::string_view text);
-
 /// Compact JSON on one line.
 void append_json(std::string& out, const Value& value);
 void append_json_string(std::string& out, std::string_view text);

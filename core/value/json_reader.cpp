@@ -189,23 +189,4 @@ Value parse_number(std::string_view text) {
   }
 }
 
-std::optional<std::size_t> json_container_length(std::string_view text) {
-  if (!text.starts_with('{') && !text.starts_with('[')) return std::nullopt;
-  std::size_t depth = 0;
-  bool in_string = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    if (c == '"') {
-      in_string = !in_string;
-    } else if (in_string) {
-      if (c == '\\') ++at;
-    } else if (c == '{' || c == '[') {
-      ++depth;
-    } else if ((c == '}' || c == ']') && --depth == 0) {
-      return at + 1;
-    }
-  }
-  return std::nullopt;
-}
-
 }  // namespace haul

@@ -26,10 +26,10 @@ class Base64Source : public Source {
   static constexpr std::size_t kLongestEscape = 6;
 
   void decode_more() {
-    const std::size_t carried = escaped_.size();
+    const std::size_t left_over = escaped_.size();
     const auto count = static_cast<std::size_t>(std::min(rest_.size, kPiece));
-    escaped_.resize(carried + count);
-    file_->read_at(rest_.offset, std::span(escaped_).subspan(carried));
+    escaped_.resize(left_over + count);
+    file_->read_at(rest_.offset, std::span(escaped_).subspan(left_over));
     rest_ = {rest_.offset + count, rest_.size - count};
     unescape();
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "core/io/file_tree.hpp"
-#include "formats/archive/cursor.hpp"
+#include "core/value/json_cursor.hpp"
 
 namespace haul::archive {
 

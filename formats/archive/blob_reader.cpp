@@ -48,16 +48,16 @@ class BlobChecker {
   BlobChecker(const Input& input, Document& document, Utf8File text)
       : input_(input), document_(document), text_(std::move(text)) {}
 
-  Checked check(const FileIndex::Blob& entry) const {
-    const std::uint64_t offset = entry.head.offset;
+  Checked check(const FileIndex::Blob& element) const {
+    const std::uint64_t offset = element.head.offset;
     const Value object =
-        document_.parse_object(entry.head.json, offset, "a blob", limits::kNesting);
+        document_.parse_object(element.head.json, offset, "a blob", limits::kNesting);
     if (object.is_null()) return {};
     Checked checked{.declared = to_lower(trim(object["sha256"].text())),
                     .unknown = unknown_members(object, kBlobKeys)};
     try {
-      const std::string_view file = entry.data ? "" : object["file"].text();
-      Blob blob = entry.data ? embedded(*entry.data) : beside(file);
+      const std::string_view file = element.data ? "" : object["file"].text();
+      Blob blob = element.data ? embedded(*element.data) : beside(file);
       const Fingerprint found = fingerprint(*blob.open());
       blob.size = found.size;
       checked.blob = std::move(blob);
@@ -145,7 +145,7 @@ void adopt_altered(const IdTable<Text>& altered, Database& database) {
 
 void report_unlisted(const ListedRecords& listed_records, IdTable<bool> accounted_for,
                      Document& document) {
-  for (const auto& row : listed_records.entries) {
+  for (const auto& row : listed_records.by_id) {
     const Record& record = row.value.version.record;
     if (!record.has(Field::sha256) || record.kind() != Kind::attachment) continue;
     if (std::exchange(accounted_for[record[Field::sha256].shared_text()], true)) continue;
@@ -207,7 +207,7 @@ void read_blobs(const Input& input, const FileIndex& index, const ListedRecords&
     }
   }
   if (!altered.empty()) adopt_altered(altered, database);
-  database.extra = keep(database.extra, kBlobsSlot, std::move(unknown_keys));
+  database.extra = add_to_part(database.extra, kBlobsPart, std::move(unknown_keys));
   // Otherwise the blob that an attachment lacks may be one that has been reported.
   if (all_named) report_unlisted(listed_records, std::move(named), document);
 }

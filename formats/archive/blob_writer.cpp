@@ -60,7 +60,7 @@ std::vector<std::string> store_all(const Database& database, OutputTree& sidecar
                                    Progress& progress) {
   const IdTable<std::string> suffixes = suffixes_of(database);
   std::vector<const Blobs::value_type*> blobs;
-  for (const auto& entry : database.blobs) blobs.push_back(&entry);
+  for (const auto& element : database.blobs) blobs.push_back(&element);
   std::vector<std::string> names(blobs.size());
   parallel_for(blobs.size(), [&](std::size_t i) {
     const auto& [hash, blob] = *blobs[i];

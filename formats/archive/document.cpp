@@ -85,6 +85,12 @@ Utf8File::Utf8File(const Input& input, bool size_limits) : tree_(input.tree), pa
   tree_ = memory_tree(std::move(files));
 }
 
+JsonCursor Utf8File::cursor() const {
+  const std::shared_ptr<File> file = open();
+  return {[file](std::uint64_t offset, std::span<char> buffer) { file->read_at(offset, buffer); },
+          file->size(), path_, limits::kWrappedNesting};
+}
+
 Utf8File Utf8File::seekable() const {
   Utf8File copy = *this;
   std::unique_ptr<File> file = open();

@@ -11,7 +11,7 @@
 #include "core/io/file_tree.hpp"
 #include "core/progress.hpp"
 #include "core/value/value.hpp"
-#include "formats/archive/cursor.hpp"
+#include "core/value/json_cursor.hpp"
 
 namespace haul::archive {
 
@@ -25,6 +25,7 @@ class Utf8File {
   Utf8File(const Input& input, bool size_limits);
   const std::string& path() const { return path_; }
   std::unique_ptr<File> open() const { return tree_->open(path_); }
+  JsonCursor cursor() const;
   /// The same text, copied if it could not otherwise be read in any order.
   Utf8File seekable() const;
 

@@ -26,7 +26,7 @@ bool spells(std::string_view literal, std::string_view word) {
 
 /// Calls `member(key)`, with the key as it stands in the file and the cursor at the value.
 template <class Visit>
-void scan_object(Cursor& cursor, Visit&& member) {
+void scan_object(JsonCursor& cursor, Visit&& member) {
   cursor.expect('{');
   if (cursor.accept('}')) return;
   do {
@@ -41,14 +41,14 @@ void scan_object(Cursor& cursor, Visit&& member) {
 class Scanner {
  public:
   explicit Scanner(Document& document)
-      : document_(document), cursor_(document.text().open(), document.name()) {}
+      : document_(document), cursor_(document.text().cursor()) {}
 
   FileIndex scan() {
     try {
       scan_object(cursor_, [&](const std::string& key) { scan_top_member(key); });
       index_.complete = true;
       if (!has_records_) document_.report_unreadable(0, "the list \"records\" is missing");
-      if (cursor_.peek() != Cursor::kEnd) cursor_.fail("nothing after the archive");
+      if (cursor_.peek() != JsonCursor::kEnd) cursor_.fail("nothing after the archive");
     } catch (const Malformed& error) {
       report(error);
     } catch (const Abandoned&) {
@@ -93,7 +93,7 @@ class Scanner {
   Range skip_element() {
     const std::optional<std::size_t> indent = cursor_.indent();
     const Range range = cursor_.skip_value();
-    if (cursor_.peek() == Cursor::kEnd) {
+    if (cursor_.peek() == JsonCursor::kEnd) {
       // A bracket too few lets an element run to the end of the file.
       if (resume_after(range.offset, indent)) throw Malformed("a list is not closed", range.offset);
     } else if (cursor_.accept(',') && cursor_.peek() == '"') {
@@ -198,14 +198,14 @@ class Scanner {
     for (;;) {
       cursor_.skip_line();
       const int first = cursor_.peek();
-      if (first == Cursor::kEnd) return false;
+      if (first == JsonCursor::kEnd) return false;
       if (first == '{' && cursor_.indent() <= indent) return true;
       if (first == ']' && (cursor_.indent() < indent || cursor_.indent() == 0U)) return true;
     }
   }
 
   Document& document_;
-  Cursor cursor_;
+  JsonCursor cursor_;
   FileIndex index_;
   bool has_records_ = false;
 };
@@ -220,7 +220,7 @@ std::size_t FileIndex::count_embedded() const {
 FileIndex index_file(Document& document) { return Scanner(document).scan(); }
 
 bool has_signature(const Utf8File& text) {
-  Cursor cursor(text.open(), text.path());
+  JsonCursor cursor = text.cursor();
   if (!cursor.accept('{')) return false;
   try {
     do {

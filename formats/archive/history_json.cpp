@@ -41,7 +41,7 @@ void append_fields(std::string& out, FieldSet fields, const Record& before, cons
 }
 
 void append_extra(std::string& out, Value extra, Keys known) {
-  append_members(out, take(extra, kUnknown, known));
+  append_members(out, take_from_part(extra, kUnknown, known));
   if (!extra.empty()) append_member(out, "extra", extra);
 }
 
@@ -88,7 +88,7 @@ void append_transaction_start(std::string& out, const Transaction& transaction) 
   if (!transaction.device.empty()) append_member(out, "device", transaction.device);
   append_extra(
       out,
-      transaction.implied ? with_slot(transaction.extra, kImpliedSlot, true) : transaction.extra,
+      transaction.implied ? with_part(transaction.extra, kImpliedPart, true) : transaction.extra,
       kTransactionKeys);
   out += R"(,"changes":[)";
 }

@@ -75,8 +75,8 @@ Header read_header(const FileIndex::Head& head, Document& document) {
   transaction.time = values.get("time", Field::modified).time();
   transaction.device = values.get("device", Field::title).shared_text();
   transaction.extra = values.extra();
-  transaction.implied = transaction.extra[kName][kImpliedSlot].flag();
-  if (transaction.implied) transaction.extra = with_slot(transaction.extra, kImpliedSlot, {});
+  transaction.implied = transaction.extra[kName][kImpliedPart].flag();
+  if (transaction.implied) transaction.extra = with_part(transaction.extra, kImpliedPart, {});
   return header;
 }
 
@@ -86,7 +86,7 @@ class HistoryReader {
       : index_(index), listed_records_(listed_records), document_(document) {}
 
   std::size_t read(Database& database) {
-    replay_.reserve(index_.transactions.size() + 1, listed_records_.entries.size());
+    replay_.reserve(index_.transactions.size() + 1, listed_records_.by_id.size());
     replay_file();
     const std::size_t count = count_transactions(replay_.history());
     replay_edits();
@@ -181,14 +181,14 @@ class HistoryReader {
   /// What turns the replayed records into the listed ones, by id.
   std::vector<Change> edits() const {
     std::vector<Change> edits;
-    for (const auto& row : listed_records_.entries) {
+    for (const auto& row : listed_records_.by_id) {
       const Record& before = replay_.current(row.id);
       Record after = meaning_of(row.value.version);
       if (before != after) edits.push_back({before, std::move(after)});
     }
     if (listed_records_.whole) {
       for (Record& record : replay_.records()) {
-        if (!listed_records_.entries.contains(record.id()))
+        if (!listed_records_.by_id.contains(record.id()))
           edits.push_back({.before = std::move(record)});
       }
     }

@@ -33,12 +33,12 @@ class KnownValues {
     rest_.push_back({key, object_[key]});
   }
 
-  /// `extra` with the rest added to a slot of its remainder. To be called last.
-  Value keep_rest(const Value& extra, std::string_view slot) {
-    return keep(extra, slot, std::move(rest_));
+  /// `extra` with the rest added to a part of its remainder. To be called last.
+  Value extra_with_rest(const Value& extra, std::string_view part) {
+    return add_to_part(extra, part, std::move(rest_));
   }
   /// The same for the object's own `extra`.
-  Value extra() { return keep_rest(get("extra", Field::extra), kUnknown); }
+  Value extra() { return extra_with_rest(get("extra", Field::extra), kUnknown); }
 
  private:
   const Value& object_;

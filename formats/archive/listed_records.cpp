@@ -13,9 +13,9 @@ void add_twin(ListedRecords& listed_records, ListedRecords::Listed twin, Documen
   std::string outcome = "read it once";
   if (twin.version.record != listed_records.find(id)) {
     const Text new_id =
-        derive_id({"archive twin", id, std::to_string(listed_records.entries.size())});
+        derive_id({"archive twin", id, std::to_string(listed_records.by_id.size())});
     twin.version.record = twin.version.record.with(Field::id, new_id);
-    listed_records.entries[new_id] = twin;
+    listed_records.by_id[new_id] = twin;
     outcome = fmt::format("keep this one as {}", new_id.view());
   }
   document.report(twin.offset,
@@ -29,8 +29,8 @@ void add_twin(ListedRecords& listed_records, ListedRecords::Listed twin, Documen
 
 const Record& ListedRecords::find(std::string_view id) const {
   static const Record none;
-  const Listed* entry = entries.find(id);
-  return entry != nullptr ? entry->version.record : none;
+  const Listed* listed = by_id.find(id);
+  return listed != nullptr ? listed->version.record : none;
 }
 
 ListedRecords read_listed_records(const FileIndex& index, Document& document) {
@@ -43,18 +43,18 @@ ListedRecords read_listed_records(const FileIndex& index, Document& document) {
                          });
 
   ListedRecords listed_records{.whole = index.records_whole};
-  listed_records.entries.reserve(versions.size());
+  listed_records.by_id.reserve(versions.size());
   for (std::size_t i = 0; i < versions.size(); ++i) {
-    ListedRecords::Listed entry{std::move(versions[i]), index.records[i].offset};
-    if (!entry.version.record) {
+    ListedRecords::Listed listed{std::move(versions[i]), index.records[i].offset};
+    if (!listed.version.record) {
       listed_records.whole = false;
       continue;
     }
-    ListedRecords::Listed& place = listed_records.entries[entry.version.record.id()];
+    ListedRecords::Listed& place = listed_records.by_id[listed.version.record.id()];
     if (place.version.record) {
-      add_twin(listed_records, std::move(entry), document);
+      add_twin(listed_records, std::move(listed), document);
     } else {
-      place = std::move(entry);
+      place = std::move(listed);
     }
   }
   return listed_records;

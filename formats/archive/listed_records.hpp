@@ -13,7 +13,7 @@ struct ListedRecords {
     std::uint64_t offset = 0;
   };
 
-  IdTable<Listed> entries;
+  IdTable<Listed> by_id;
   /// Whether none had to be skipped, so that a record which is not listed is meant to be gone.
   bool whole = true;
 

@@ -26,30 +26,30 @@ bool starts_an_object(File& file) {
 }
 
 /// The top level, less its lists.
-struct Envelope {
+struct TopLevel {
   Value members;
   std::uint64_t source_offset = 0;
   bool whole = true;
 };
 
-Envelope read_envelope(const FileIndex& index, Document& document) {
-  Envelope envelope{.whole = index.complete};
+TopLevel read_top_level(const FileIndex& index, Document& document) {
+  TopLevel top_level{.whole = index.complete};
   std::vector<Member> members;
   for (const FileIndex::Head& head : index.members) {
     const Value one = document.parse_object(head.json, head.offset, "a value at the top level",
                                             limits::kWrappedNesting);
-    if (one.is_null()) envelope.whole = false;
-    if (!one["source"].is_null()) envelope.source_offset = head.offset;
+    if (one.is_null()) top_level.whole = false;
+    if (!one["source"].is_null()) top_level.source_offset = head.offset;
     members.insert(members.end(), one.members().begin(), one.members().end());
   }
-  envelope.members = Object(std::move(members));
-  return envelope;
+  top_level.members = Object(std::move(members));
+  return top_level;
 }
 
-void check_version(const Input& input, const Envelope& envelope, Document& document) {
-  const Value& version = envelope.members["version"];
+void check_version(const Input& input, const TopLevel& top_level, Document& document) {
+  const Value& version = top_level.members["version"];
   if (version.is_null()) {
-    if (envelope.whole) document.report_unreadable(0, R"("version": 1 is missing)");
+    if (top_level.whole) document.report_unreadable(0, R"("version": 1 is missing)");
   } else if (coerce(Field::rank, version).value_or(Value()).integer() != kVersion) {
     throw Failure(
         {Code::unrecognised_input,
@@ -61,27 +61,27 @@ void check_version(const Input& input, const Envelope& envelope, Document& docum
   }
 }
 
-void read_source(const Envelope& envelope, Document& document, Database& database) {
-  KnownValues top(envelope.members, kTopKeys, envelope.source_offset, document);
+void read_source(const TopLevel& top_level, Document& document, Database& database) {
+  KnownValues top(top_level.members, kTopKeys, top_level.source_offset, document);
   const Value source = top.get("source", Field::extra);
-  KnownValues values(source, kSourceKeys, envelope.source_offset, document);
+  KnownValues values(source, kSourceKeys, top_level.source_offset, document);
   database.source = values.get("format", Field::title).shared_text();
   const Value extra = values.get("extra", Field::extra);
-  database.extra = top.keep_rest(values.keep_rest(extra, kSourceSlot), kUnknown);
+  database.extra = top.extra_with_rest(values.extra_with_rest(extra, kSourcePart), kUnknown);
 }
 
 Reading read_document(const Input& input, Document& document, Progress& progress) {
   const FileIndex index = index_file(document);
-  const Envelope envelope = read_envelope(index, document);
-  if (envelope.members["format"].text() != kSignature && !has_signature(document.text())) {
+  const TopLevel top_level = read_top_level(index, document);
+  if (top_level.members["format"].text() != kSignature && !has_signature(document.text())) {
     fail_not_an_archive(input, fmt::format(R"(its "format" is not "{}")", kSignature));
   }
-  check_version(input, envelope, document);
+  check_version(input, top_level, document);
   progress.begin("Reading", index.records.size() + index.changes.size() + index.blobs.size());
 
   Reading reading;
   Database& database = reading.database;
-  read_source(envelope, document, database);
+  read_source(top_level, document, database);
   const ListedRecords listed_records = read_listed_records(index, document);
   reading.survey.transactions = read_history(index, listed_records, document, database);
   read_blobs(input, index, listed_records, document, database, progress);

@@ -7,8 +7,9 @@
 #include "core/model/remainder.hpp"
 #include "core/value/value.hpp"
 
-// What an archive holds beyond the model rides in an `extra`, under the format's name. Unknown keys
-// are put there on reading, and spread back where they stood on writing.
+// An archive's remainder holds the keys that we do not know, and values of the wrong form. The
+// reader moves both into the nearest `extra`. The writer puts the unknown keys back where they
+// stood, and leaves the wrong values in `extra`, so that what it writes fits the schema.
 
 namespace haul::archive {
 
@@ -16,10 +17,10 @@ inline constexpr std::string_view kName = "json";
 inline constexpr std::string_view kSignature = "taskhaul-archive";
 inline constexpr int kVersion = 1;
 
-/// Slots of the remainder, besides kUnknown, which holds the keys of the object that has the extra.
-inline constexpr std::string_view kSourceSlot = "source";    ///< Of the database: `source`'s keys.
-inline constexpr std::string_view kBlobsSlot = "blobs";      ///< Of the database: hash -> its keys.
-inline constexpr std::string_view kImpliedSlot = "implied";  ///< Of a transaction: true.
+/// Parts of the remainder, besides kUnknown, which holds the keys of the object that has the extra.
+inline constexpr std::string_view kSourcePart = "source";    ///< Of the database: `source`'s keys.
+inline constexpr std::string_view kBlobsPart = "blobs";      ///< Of the database: hash -> its keys.
+inline constexpr std::string_view kImpliedPart = "implied";  ///< Of a transaction: true.
 
 /// The keys that have a meaning in each of the archive's objects.
 using Keys = std::span<const std::string_view>;
@@ -34,14 +35,14 @@ inline constexpr std::string_view kChangeKeys[] = {"op", "id", "set", "extra"};
 /// The members of `object` that are not `known`.
 std::vector<Member> unknown_members(const Value& object, Keys known);
 
-/// `extra` with one slot of the remainder replaced, or removed if `value` is null.
-Value with_slot(const Value& extra, std::string_view slot, Value value);
+/// `extra` with one part of the remainder replaced, or removed if `value` is null.
+Value with_part(const Value& extra, std::string_view part, Value value);
 
-/// `extra` with `members` added to a slot of the remainder.
-Value keep(const Value& extra, std::string_view slot, std::vector<Member> members);
+/// `extra` with `members` added to a part of the remainder.
+Value add_to_part(const Value& extra, std::string_view part, std::vector<Member> members);
 
-/// Takes the members to be spread out of a slot of `extra`. One under a `known` key had a value of
+/// Takes the members to be spread out of a part of `extra`. One under a `known` key had a value of
 /// the wrong form, and stays.
-std::vector<Member> take(Value& extra, std::string_view slot, Keys known);
+std::vector<Member> take_from_part(Value& extra, std::string_view part, Keys known);
 
 }  // namespace haul::archive

@@ -18,9 +18,9 @@ std::string preamble(const Text& source, Value extra) {
   std::string out = R"({"format":)";
   append_json_string(out, kSignature);
   append_member(out, "version", kVersion);
-  append_members(out, take(extra, kUnknown, kTopKeys));
+  append_members(out, take_from_part(extra, kUnknown, kTopKeys));
 
-  std::vector<Member> members = take(extra, kSourceSlot, kSourceKeys);
+  std::vector<Member> members = take_from_part(extra, kSourcePart, kSourceKeys);
   if (!source.empty()) members.insert(members.begin(), {"format", source});
   if (!extra.empty()) members.push_back({"extra", std::move(extra)});
   if (!members.empty()) {
@@ -85,7 +85,7 @@ void write_archive(const Database& database, Output& output, bool embed, Progres
   Sink& file = output.file();
 
   Value extra = database.extra;
-  const std::vector<Member> blob_keys = take(extra, kBlobsSlot, {});
+  const std::vector<Member> blob_keys = take_from_part(extra, kBlobsPart, {});
   file.write(preamble(database.source, std::move(extra)));
 
   file.write(",\n\"records\":[");

@@ -13,7 +13,7 @@
 #include "core/value/json.hpp"
 #include "formats/onepile/container/chain.hpp"
 #include "formats/onepile/mapping/assets.hpp"
-#include "formats/onepile/mapping/envelope.hpp"
+#include "formats/onepile/mapping/block_remainder.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
 #include "formats/onepile/mapping/suspects.hpp"
 #include "formats/onepile/options.hpp"
@@ -47,7 +47,7 @@ Value read_info(const FileTree& tree, Findings& findings) {
   return info;
 }
 
-/// The operators that are not applied, as the keys of an object: their values are in the envelopes.
+/// The operators that are not applied, as the keys of an object: their values are in the remainders.
 Value operators_in(const Array& changes) {
   std::vector<Member> operators;
   for (const Value& change : changes) {
@@ -57,14 +57,6 @@ Value operators_in(const Array& changes) {
   }
   sort_members(operators);
   return object_or_null(std::move(operators));
-}
-
-/// A hint that the first `count` items will soon be read.
-template <class T>
-void prefetch(const Shared<T>& items, std::size_t count) {
-  if (items.empty()) return;
-  const auto* start = reinterpret_cast<const char*>(items.begin());
-  for (std::size_t at = 0; at < count * sizeof(T); at += 64) __builtin_prefetch(start + at);
 }
 
 class WorkspaceReader {
@@ -92,7 +84,7 @@ class WorkspaceReader {
   /// A record at the end of a block that changed it.
   struct Version {
     std::uint32_t row;
-    NativeRecord entry;
+    NativeRecord native;
     Record record;
     FieldSet invalid;
   };
@@ -102,7 +94,7 @@ class WorkspaceReader {
     Value extra;
   };
   struct Latest {
-    NativeRecord entry;
+    NativeRecord native;
     std::uint32_t version = kNoVersion;
     bool is_named = false;
   };
@@ -111,27 +103,12 @@ class WorkspaceReader {
     return workspace_.blocks[order_[turn].block].path;
   }
 
-  /// Replay is one core's work, and mostly waiting for memory. Each step asks for what the next
-  /// one needs of a later block: its changes, the first of those, and that one's `$set`.
-  void prefetch_after(std::size_t turn) {
-    if (turn + 12 >= order_.size()) return;
-    const auto changes = [&](std::size_t ahead) -> const Array& {
-      return chains_.block(order_[turn + ahead].block).changes;
-    };
-    __builtin_prefetch(&changes(12));
-    prefetch(changes(9), 1);
-    if (!changes(6).empty()) prefetch(changes(6)[0].members(), 5);
-    if (!changes(3).empty()) prefetch(changes(3)[0]["$set"].members(), 2);
-  }
-
   void replay() {
     progress_.begin("Replaying", 0);
     steps_.reserve(order_.size());
-
     versions_.reserve(order_.size());
     std::vector<std::uint32_t> lengths(chains_.count());
     for (std::size_t turn = 0; turn < order_.size(); ++turn) {
-      prefetch_after(turn);
       const Block& block = chains_.block(order_[turn].block);
       const std::optional<Time> time = time_from(block.time);
       const bool is_ours = is_our_block(block.other_keys);
@@ -150,9 +127,9 @@ class WorkspaceReader {
   std::uint32_t apply(const Value& change, const std::optional<Time>& time, bool is_ours,
                       std::size_t first_of_block) {
     const Text& id = *change["_id"].get<Text>();
-    const auto row = static_cast<std::uint32_t>(entries_.intern(id));
-    Latest& latest = entries_.row(row).value;
-    latest.entry.apply(change, time, is_ours);
+    const auto row = static_cast<std::uint32_t>(natives_.intern(id));
+    Latest& latest = natives_.row(row).value;
+    latest.native.apply(change, time, is_ours);
     if (const Value& own = change["$set"][kOurKey]["id"]; !latest.is_named && !own.text().empty()) {
       to_model_.bind(id, own.shared_text());
       latest.is_named = true;
@@ -161,7 +138,7 @@ class WorkspaceReader {
       latest.version = static_cast<std::uint32_t>(versions_.size());
       versions_.push_back({row});
     }
-    versions_[latest.version].entry = latest.entry;
+    versions_[latest.version].native = latest.native;
     return latest.version;
   }
 
@@ -188,23 +165,23 @@ class WorkspaceReader {
     if (is_our_block(block.other_keys)) return;
     const Value true_time =
         block.other_keys[kOurKey]["t"].is_null() ? block.time : block.other_keys[kOurKey]["t"];
-    const Value envelopes = Array::build(changes.size(), [&](std::size_t i) {
+    const Value remainders = Array::build(changes.size(), [&](std::size_t i) {
       const std::uint32_t version = version_of_change_[steps_[turn].first_change + i];
-      return envelope_of(changes[i], i, true_time,
-                         version == kNoVersion ? nullptr : &versions_[version].entry);
+      return change_remainder(changes[i], i, true_time,
+                         version == kNoVersion ? nullptr : &versions_[version].native);
     });
     const std::optional<Time> time = time_from(true_time);
     const bool is_usual = time && true_time.is<std::int64_t>() && true_time == time->seconds();
     const Value header =
         block.other_keys.with(kOurKey, {}).with("t", is_usual ? Value() : true_time);
-    steps_[turn].extra = Object{{kFormatName, sparse_object({{"changes", envelopes},
+    steps_[turn].extra = Object{{kFormatName, sparse_object({{"changes", remainders},
                                                              {"header", header},
                                                              {kUnknown, operators_in(changes)}})}};
   }
 
   void map_version(Version& version) {
-    if (version.entry.is_deleted) return;
-    version.record = to_record(entries_.row(version.row).id, version.entry, field_keys_, to_model_,
+    if (version.native.is_deleted) return;
+    version.record = to_record(natives_.row(version.row).id, version.native, field_keys_, to_model_,
                                version.invalid);
   }
 
@@ -214,7 +191,7 @@ class WorkspaceReader {
 
   void build_history() {
     Replay replay;
-    replay.reserve(order_.size() + 1, entries_.size());
+    replay.reserve(order_.size() + 1, natives_.size());
     std::vector<Text> instances;
     for (std::size_t i = 0; i < chains_.count(); ++i)
       instances.emplace_back(mend_utf8(chains_.instance(i)));
@@ -254,15 +231,15 @@ class WorkspaceReader {
       if (job == 0) return replay.finish(reading_.database);
       versions_ = std::vector<Version>();
       key_counts_ = count_keys();
-      entries_ = {};
+      natives_ = {};
     });
   }
 
   void add_version(Replay& replay, std::size_t index, std::size_t turn) {
     Version& version = versions_[index];
-    const auto& row = entries_.row(version.row);
+    const auto& row = natives_.row(version.row);
     const bool is_current = row.value.version == index;
-    const std::string_view asset = version.entry[kOurKey]["asset"].text();
+    const std::string_view asset = version.native[kOurKey]["asset"].text();
     if (!asset.empty() || version.record.has(Field::sha256)) {
       version.record = assets_.claim(version.record, asset, is_current);
     }
@@ -276,7 +253,7 @@ class WorkspaceReader {
            .id = version.record.id().str()});
     }
     replay.set(to_model_(row.id), std::move(version.record));
-    version.entry = {};
+    version.native = {};
   }
 
   void add_unclaimed_assets(Replay& replay) {
@@ -296,9 +273,9 @@ class WorkspaceReader {
   /// How many current records have each key.
   Value count_keys() const {
     IdTable<std::size_t> counts;
-    for (const auto& row : entries_) {
-      if (row.value.entry.is_deleted) continue;
-      for (const Member& member : row.value.entry.keys) ++counts[member.key];
+    for (const auto& row : natives_) {
+      if (row.value.native.is_deleted) continue;
+      for (const Member& member : row.value.native.keys) ++counts[member.key];
     }
     std::vector<Member> members;
     for (const auto& row : counts) members.push_back({row.id, row.value});
@@ -312,9 +289,9 @@ class WorkspaceReader {
     const Value& ours = info_[kOurKey];
     const Value info = info_.with(kOurKey, {});
     const bool is_made_up = ours["made_id"].flag() && info.members().size() == 1;
-    const bool is_kept = info_.is<Object>() && !is_made_up;
+    const bool is_the_apps = info_.is<Object>() && !is_made_up;
     database.extra =
-        ours["extra"].with(kFormatName, is_kept ? Object{{"info", info.members()}} : Value());
+        ours["extra"].with(kFormatName, is_the_apps ? Object{{"info", info.members()}} : Value());
 
     std::vector<Member> details = chains_.details();
     details.push_back({"assets", workspace_.assets.size()});
@@ -343,7 +320,7 @@ class WorkspaceReader {
 
   std::vector<Version> versions_;
   std::vector<std::uint32_t> version_of_change_;
-  IdTable<Latest> entries_;
+  IdTable<Latest> natives_;
   IdTable<bool> operators_;
   IdMap to_model_;
   Value key_counts_;

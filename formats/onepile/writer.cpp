@@ -103,13 +103,13 @@ Value info_for(const Database& database, const AssetWriter& assets, bool carry) 
   return info.with(kOurKey, carry ? ours : Value()).members();
 }
 
-void count_misfits(const Database& database, const Composer& composer, Tally& tally) {
-  std::vector<FieldSet> misfits(database.records.size());
+void count_keyless(const Database& database, const Composer& composer, Tally& tally) {
+  std::vector<FieldSet> keyless(database.records.size());
   parallel_for(
-      misfits.size(), [&](std::size_t i) { misfits[i] = composer.misfits(database.records[i]); },
+      keyless.size(), [&](std::size_t i) { keyless[i] = composer.keyless(database.records[i]); },
       1024);
-  for (std::size_t i = 0; i < misfits.size(); ++i)
-    tally.add_fields(database.records[i], misfits[i]);
+  for (std::size_t i = 0; i < keyless.size(); ++i)
+    tally.add_fields(database.records[i], keyless[i]);
   count_unknown_extras(database, kFormatName, tally);
 }
 
@@ -133,7 +133,7 @@ Writing write_workspace(const Database& database, OutputTree& workspace,
   assets.write(workspace, progress);
 
   Writing writing{.written = count_kinds(database.records)};
-  count_misfits(database, composer, options.carry ? writing.carried : writing.lost);
+  count_keyless(database, composer, options.carry ? writing.carried : writing.lost);
   writing.findings.push_back(unverified_target("OnePile", "Markdown"));
   return writing;
 }

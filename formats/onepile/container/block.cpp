@@ -7,6 +7,7 @@
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
 #include "core/value/json.hpp"
+#include "core/value/json_cursor.hpp"
 
 namespace haul::onepile {
 namespace {
@@ -56,21 +57,31 @@ BodyRule find_body_rule(std::string_view body, const Digest& checksum) {
   return BodyRule::none;
 }
 
+/// The object that starts at `at`, going by its brackets and quotes. Empty if it does not close.
+std::string_view object_at(std::string_view text, std::size_t at, std::string_view path) {
+  try {
+    JsonCursor cursor(text.substr(at), path, limits::kCarriedNesting);
+    return cursor.peek() == '{' ? text.substr(at, cursor.skip_value().end()) : std::string_view();
+  } catch (const Malformed&) {
+    return {};
+  }
+}
+
 /// The text of each change, if the body is a list of objects.
-std::optional<std::vector<std::string_view>> slice_changes(std::string_view body) {
+std::optional<std::vector<std::string_view>> slice_changes(std::string_view body,
+                                                           std::string_view path) {
   std::vector<std::string_view> slices;
   for (char before = '['; body.starts_with(before); before = ',') {
     body = trim(body.substr(1));
-    const std::optional<std::size_t> length = json_container_length(body);
-    if (!length) return std::nullopt;
-    slices.push_back(body.substr(0, *length));
-    body = trim(body.substr(*length));
+    slices.push_back(object_at(body, 0, path));
+    if (slices.back().empty()) return std::nullopt;
+    body = trim(body.substr(slices.back().size()));
   }
   return body == "]" && !slices.empty() ? std::optional(std::move(slices)) : std::nullopt;
 }
 
 Array parse_changes(std::string_view body, std::string_view path, int max_depth) {
-  if (const auto slices = body.size() > kLargeBody ? slice_changes(trim(body)) : std::nullopt) {
+  if (const auto slices = body.size() > kLargeBody ? slice_changes(trim(body), path) : std::nullopt) {
     std::vector<Value> changes(slices->size());
     parallel_for(
         changes.size(),
@@ -88,15 +99,15 @@ Array rescue_changes(std::string_view body, std::string_view path, int max_depth
   int misses_left = 64;  // A miss may scan all the rest.
   for (std::size_t at = body.find('{'); at != kNowhere && misses_left > 0;
        at = body.find('{', at)) {
-    const std::optional<std::size_t> length = json_container_length(body.substr(at));
+    const std::string_view text = object_at(body, at, path);
     Value change;
     Findings ignored;
     report_damage(path, ignored, [&] {
-      change = parse_json(body.substr(at, length.value_or(0)), path, max_depth);
+      change = parse_json(text, path, max_depth);
     });
     if (change["_id"].is<Text>()) changes.push_back(change);
     if (change.is_null()) --misses_left;
-    at += change.is_null() ? 1 : length.value_or(1);
+    at += change.is_null() ? 1 : text.size();
   }
   return Array(std::move(changes));
 }
@@ -113,10 +124,10 @@ Block read_block(std::string_view bytes, std::string_view path, Findings& findin
       throw Malformed(kMagic.starts_with(bytes) ? "it is cut short"
                                                 : "it does not start as a block does");
     }
-    const std::optional<std::size_t> length = json_container_length(bytes.substr(start));
-    if (!length) throw Malformed("its header is cut short");
-    read_header(bytes.substr(start, *length), path, block);
-    body = bytes.substr(start + *length);
+    const std::string_view header = object_at(bytes, start, path);
+    if (header.empty()) throw Malformed("its header is cut short or broken");
+    read_header(header, path, block);
+    body = bytes.substr(start + header.size());
     block.body_rule = find_body_rule(body, block.checksum);
     block.file_hash = sha256(bytes);
 

@@ -15,7 +15,7 @@
 namespace haul::onepile {
 
 inline constexpr std::string_view kMagic = "SEA\n";
-/// The key under which what OnePile has no place for travels.
+/// The key that holds what we carry.
 inline constexpr std::string_view kOurKey = "taskhaul";
 
 /// Which bytes a block's `c` is the hash of.

@@ -6,12 +6,12 @@
 #include "core/model/replay.hpp"
 #include "core/value/json.hpp"
 #include "formats/onepile/container/block.hpp"
-#include "formats/onepile/mapping/envelope.hpp"
+#include "formats/onepile/mapping/block_remainder.hpp"
 
 namespace haul::onepile {
 namespace {
 
-const Array* envelopes_in(const Transaction& transaction) {
+const Array* change_remainders(const Transaction& transaction) {
   return transaction.extra[kFormatName]["changes"].get<Array>();
 }
 
@@ -21,14 +21,14 @@ Composer::Composer(const Database& database, const AssetWriter& assets, bool car
     : assets_(assets), carry_(carry), ids_(choose_native_ids(database.history)) {
   IdTable<bool> deleted;
   for (const Transaction& transaction : database.history) {
-    const Array* envelopes = envelopes_in(transaction);
-    for (const Value& envelope : envelopes != nullptr ? *envelopes : Array()) {
-      followed_.intern(id_in(envelope).shared_text());
+    const Array* remainders = change_remainders(transaction);
+    for (const Value& remainder : remainders != nullptr ? *remainders : Array()) {
+      followed_.intern(id_in(remainder).shared_text());
     }
     for (const Change& change : transaction.changes) {
       if (!change.after) deleted.intern(change.id());
       const bool comes_back = !change.before && deleted.contains(change.id());
-      if (envelopes != nullptr || comes_back) followed_.intern(ids_.to_native(change.id()));
+      if (remainders != nullptr || comes_back) followed_.intern(ids_.to_native(change.id()));
     }
   }
 }
@@ -68,8 +68,8 @@ std::optional<PlannedBlock> Composer::compose(const Transaction& transaction) {
 /// Makes the block's own changes again, and keeps them if they lead to the transaction's records.
 bool Composer::replays_natively(const Transaction& transaction, const Value& time,
                                 PlannedBlock& block) {
-  const Array* envelopes = envelopes_in(transaction);
-  if (envelopes == nullptr || !is_instance_name(transaction.device)) return false;
+  const Array* remainders = change_remainders(transaction);
+  if (remainders == nullptr || !is_instance_name(transaction.device)) return false;
 
   struct Trial {
     Followed after;
@@ -86,27 +86,27 @@ bool Composer::replays_natively(const Transaction& transaction, const Value& tim
     trial_for(ids_.to_native(change.id())).after.record = change.after;
 
   std::vector<PlannedBlock::Part> parts;
-  for (const Value& envelope : *envelopes) {
-    const Text id = id_in(envelope).shared_text();
+  for (const Value& remainder : *remainders) {
+    const Text id = id_in(remainder).shared_text();
     if (id.empty()) {
-      parts.push_back({.native = envelope["change"]});
+      parts.push_back({.native = remainder["change"]});
       continue;
     }
     Trial& trial = trial_for(id);
     const Record& record = trial.after.record;
     if (!trial.values)
       trial.values = NativeRecord{record ? Object(plain_keys(record, ids_)) : Object()};
-    parts.push_back({.native = change_in(envelope, parts.size(), time, *trial.values)});
-    trial.after.entry.apply(parts.back().native, time_from(time), false);
+    parts.push_back({.native = change_in(remainder, parts.size(), time, *trial.values)});
+    trial.after.native.apply(parts.back().native, time_from(time), false);
   }
 
   for (const auto& [id, trial] : trials) {
-    const NativeRecord& entry = trial.after.entry;
+    const NativeRecord& native = trial.after.native;
     FieldSet invalid;
     const FieldKeys keys = field_keys_in(remainder_in(trial.after.record)["keys"]);
-    const Record result = entry.is_new || entry.is_deleted
+    const Record result = native.is_new || native.is_deleted
                               ? Record()
-                              : to_record(id, entry, keys, ids_.to_model, invalid);
+                              : to_record(id, native, keys, ids_.to_model, invalid);
     // Remainders may differ: another format drops the parts of its own that an edit has outdated.
     if (!(result.differences(trial.after.record) - FieldSet{Field::extra}).empty()) return false;
   }
@@ -125,8 +125,8 @@ void Composer::add_our_changes(const Transaction& transaction, PlannedBlock& blo
       continue;
     }
     block.parts.push_back(
-        {.native = our_change(block, block.parts.size(), change, followed->entry)});
-    followed->entry.apply(block.parts.back().native, std::nullopt, carry_);
+        {.native = our_change(block, block.parts.size(), change, followed->native)});
+    followed->native.apply(block.parts.back().native, std::nullopt, carry_);
     followed->record = change.after;
   }
 }

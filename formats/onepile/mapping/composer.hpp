@@ -36,7 +36,7 @@ class Composer {
 
   /// Thread-safe.
   void render(const PlannedBlock& block, std::size_t part, std::string& out) const;
-  FieldSet misfits(const Record& record) const { return written(record).misfits; }
+  FieldSet keyless(const Record& record) const { return written(record).keyless; }
 
   std::size_t chain_count() const { return chains_.size(); }
   std::string_view instance(std::size_t chain) const { return chains_.row(chain).id; }
@@ -56,7 +56,7 @@ class Composer {
   /// A record whose native state must be followed, as more than our last change makes it up.
   struct Followed {
     Record record;
-    NativeRecord entry;
+    NativeRecord native;
   };
 
   Written written(const Record& record) const;

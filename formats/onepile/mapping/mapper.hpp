@@ -33,7 +33,7 @@ using FieldKeys = std::vector<std::pair<Field, std::string>>;
 FieldKeys field_keys_in(const Value& keys);
 
 /// `id` is the native one. Adds to `invalid` the dates and numbers that do not parse.
-Record to_record(const Text& id, const NativeRecord& entry, const FieldKeys& field_keys,
+Record to_record(const Text& id, const NativeRecord& native, const FieldKeys& field_keys,
                  const IdMap& to_model, FieldSet& invalid);
 
 /// Reads one key as a field. A key that the person assigned may give a time as Unix seconds.
@@ -45,7 +45,7 @@ std::vector<Member> plain_keys(const Record& record, const IdMaps& ids);
 
 struct Written {
   Object keys;       ///< Sorted.
-  FieldSet misfits;  ///< Fields that no plain key holds.
+  FieldSet keyless;  ///< Fields that no plain key holds.
 };
 
 /// The record as one of ours. Without `carry` it has no `taskhaul`. `asset` may be empty.

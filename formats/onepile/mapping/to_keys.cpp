@@ -36,8 +36,8 @@ std::vector<Member> plain_keys(const Record& record, const IdMaps& ids) {
   const Value& spelling = remainder["spelling"];
   std::vector<Member> keys;
   keys.reserve(record.keys().size());
-  for (const Value* kept : {&spelling, &remainder[kUnknown]}) {
-    keys.insert(keys.end(), kept->members().begin(), kept->members().end());
+  for (const Value* part : {&spelling, &remainder[kUnknown]}) {
+    keys.insert(keys.end(), part->members().begin(), part->members().end());
   }
 
   // Later members replace earlier ones, and null removes them.
@@ -93,16 +93,16 @@ Written to_keys(const Record& record, const IdMaps& ids, std::string_view asset,
       native == record ? FieldSet() : record.differences(native) - FieldSet{Field::extra};
   const Value extra = record[Field::extra].with(kFormatName, {});
 
-  FieldSet misfits = differing;
-  if (id != record.id()) misfits.insert(Field::id);
-  if (!unknown_values(extra).empty()) misfits.insert(Field::extra);
-  if (!carry) return {Object(std::move(keys)), misfits};
+  FieldSet keyless = differing;
+  if (id != record.id()) keyless.insert(Field::id);
+  if (!unknown_values(extra).empty()) keyless.insert(Field::extra);
+  if (!carry) return {Object(std::move(keys)), keyless};
   const Value ours = sparse_object({{"id", id != record.id() ? record.id() : Value()},
                                     {"fields", carry_fields(record, native, differing)},
                                     {"keys", assigned},
                                     {"asset", asset.empty() ? Value() : asset},
                                     {"extra", extra}});
-  return {with_our_key(std::move(keys), ours.members()), misfits};
+  return {with_our_key(std::move(keys), ours.members()), keyless};
 }
 
 }  // namespace haul::onepile

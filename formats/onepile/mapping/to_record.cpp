@@ -27,10 +27,10 @@ const Value& extra_for_text_key(std::size_t key) {
 
 class RecordMapper {
  public:
-  RecordMapper(const Text& id, const NativeRecord& entry, const IdMap& to_model, FieldSet& invalid)
+  RecordMapper(const Text& id, const NativeRecord& native, const IdMap& to_model, FieldSet& invalid)
       : id_(id),
-        entry_(entry),
-        ours_(entry[kOurKey]),
+        native_(native),
+        ours_(native[kOurKey]),
         to_model_(to_model),
         invalid_(invalid),
         record_(to_model(id), Kind::note) {}
@@ -41,15 +41,15 @@ class RecordMapper {
     const FieldKeys carried_keys = field_keys_in(ours_["keys"]);
     for (const auto& assigned : carried_keys) take(assigned.first, assigned.second);
     for (const std::string_view key : kTextKeys) take(Field::note, key);
-    for (const Member& member : entry_.keys) {
+    for (const Member& member : native_.keys) {
       if (is_taken(member.key)) continue;
       const std::optional<Field> field = field_named(member.key);
       if (!field || !take(*field, member.key, member.value)) unknown_.push_back(member);
     }
     fill_defaults();
     restore_fields(record_, ours_["fields"]);
-    if (ours_.is<Object>() && entry_.changed_elsewhere) {
-      record_.set(Field::modified, std::max(record_[Field::modified].time(), entry_.last_change));
+    if (ours_.is<Object>() && native_.changed_elsewhere) {
+      record_.set(Field::modified, std::max(record_[Field::modified].time(), native_.last_change));
     }
     record_.set(Field::extra, extra());
     return record_.finish();
@@ -62,8 +62,8 @@ class RecordMapper {
 
   /// `key` must outlive this.
   void take(Field field, std::string_view key) {
-    if (read_.contains(field) || entry_[key].is_null() || is_taken(key)) return;
-    if (take(field, key, entry_[key])) taken_.push_back(key);
+    if (read_.contains(field) || native_[key].is_null() || is_taken(key)) return;
+    if (take(field, key, native_[key])) taken_.push_back(key);
   }
 
   bool take(Field field, std::string_view key, const Value& value) {
@@ -98,12 +98,12 @@ class RecordMapper {
 
   void fill_defaults() {
     if (!read_.contains(Field::kind) &&
-        (says_tag(entry_["_type"].text()) || says_tag(entry_["type"].text()))) {
+        (says_tag(native_["_type"].text()) || says_tag(native_["type"].text()))) {
       record_.set(Field::kind, name_of(Kind::tag));
     }
     if (ours_.is<Object>()) return;
-    if (!read_.contains(Field::created)) record_.set(Field::created, entry_.first_change);
-    if (!read_.contains(Field::modified)) record_.set(Field::modified, entry_.last_change);
+    if (!read_.contains(Field::created)) record_.set(Field::created, native_.first_change);
+    if (!read_.contains(Field::modified)) record_.set(Field::modified, native_.last_change);
   }
 
   Value extra() {
@@ -130,7 +130,7 @@ class RecordMapper {
   }
 
   const Text& id_;
-  const NativeRecord& entry_;
+  const NativeRecord& native_;
   const Value& ours_;
   const IdMap& to_model_;
   FieldSet& invalid_;
@@ -162,9 +162,9 @@ std::optional<Value> read_field(Field field, std::string_view key, const Value& 
   return rename_references(field, *typed, std::cref(to_model));
 }
 
-Record to_record(const Text& id, const NativeRecord& entry, const FieldKeys& field_keys,
+Record to_record(const Text& id, const NativeRecord& native, const FieldKeys& field_keys,
                  const IdMap& to_model, FieldSet& invalid) {
-  return RecordMapper(id, entry, to_model, invalid).map(field_keys);
+  return RecordMapper(id, native, to_model, invalid).map(field_keys);
 }
 
 }  // namespace haul::onepile

@@ -13,10 +13,8 @@ const Value& NativeRecord::operator[](std::string_view key) const {
 }
 
 void NativeRecord::apply(const Value& change, const std::optional<Time>& block_time, bool is_ours) {
-  thread_local std::vector<Member> edits;
-  thread_local std::vector<const Member*> result;
   const Object& set = change["$set"].members();
-  edits.assign(set.begin(), set.end());
+  std::vector<Member> edits(set.begin(), set.end());
   const Value& unset = change["$unset"];
   for (const Member& member : unset.members()) edits.push_back({member.key, {}});
   for (const Value& key : unset.items()) {
@@ -26,21 +24,23 @@ void NativeRecord::apply(const Value& change, const std::optional<Time>& block_t
   sort_members(edits);
 
   changed_elsewhere = !is_ours;
-  result.clear();
+  std::vector<const Member*> result;
+  result.reserve(keys.size() + edits.size());
   const Member* old = keys.begin();
   for (const Member& edit : edits) {
     for (; old != keys.end() && old->key < edit.key; ++old) result.push_back(old);
-    if (old != keys.end() && old->key == edit.key) ++old;
+    const Member* replaced = old != keys.end() && old->key == edit.key ? old++ : nullptr;
+    // A text that is set again is stored once.
+    const bool is_repeat = replaced != nullptr && edit.value.is<Text>() && replaced->value == edit.value;
     if (edit.key == "modified") changed_elsewhere = false;
     if (edit.key == kDeleted) {
       is_deleted = !edit.value.empty();
     } else if (!edit.value.is_null()) {
-      result.push_back(&edit);
+      result.push_back(is_repeat ? replaced : &edit);
     }
   }
   for (; old != keys.end(); ++old) result.push_back(old);
   keys = Object::build(result.size(), [&](std::size_t i) { return *result[i]; });
-  edits.clear();
 
   const std::optional<Time> time = time_from(change["_time"]);
   last_change = time ? time : block_time;

@@ -9,6 +9,7 @@
 #include "core/text/encoding.hpp"
 #include "core/value/id_table.hpp"
 #include "core/value/json.hpp"
+#include "core/value/json_cursor.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/sandbox.hpp"
 
@@ -129,8 +130,8 @@ TEST(Json, NestsToTheLimitAndNoFurther) {
 }
 
 TEST(Json, FindsTheEndOfAContainer) {
-  EXPECT_EQ(json_container_length(R"({"a":"}\"]"}[])"), 12);
-  EXPECT_FALSE(json_container_length(R"({"a":[})"));
+  EXPECT_EQ(JsonCursor(R"({"a":"}\"]"}[])", "", 2).skip_value().size, 12);
+  EXPECT_THROW(JsonCursor(R"({"a":[})", "", 2).skip_value(), Malformed);
 }
 
 TEST(Json, ReadsNumbersAsPeopleSpellThem) {

@@ -10,10 +10,10 @@ namespace haul::onepile {
 namespace {
 
 TEST(NativeRecord, SetsUnsetsDeletesAndRevives) {
-  NativeRecord entry;
+  NativeRecord native;
   const auto apply = [&](std::string_view text) {
-    entry.apply(json(text), std::nullopt, false);
-    return entry.is_deleted ? Value("deleted") : Value(entry.keys);
+    native.apply(json(text), std::nullopt, false);
+    return native.is_deleted ? Value("deleted") : Value(native.keys);
   };
   EXPECT_EQ(apply(R"({"$set":{"d":4,"a":1,"b":2,"c":3}})"), json(R"({"a":1,"b":2,"c":3,"d":4})"));
   EXPECT_EQ(apply(R"({"$set":{"a":null},"$unset":["b"],"$inc":{"d":1}})"),

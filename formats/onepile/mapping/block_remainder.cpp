@@ -1,4 +1,4 @@
-#include "formats/onepile/mapping/envelope.hpp"
+#include "formats/onepile/mapping/block_remainder.hpp"
 
 #include <algorithm>
 
@@ -7,33 +7,33 @@
 namespace haul::onepile {
 namespace {
 
-constexpr std::size_t kIds = 2;  // Before the keys of a usual envelope.
+constexpr std::size_t kIds = 2;  // Before the keys of a usual remainder.
 
-bool keeps_values(const NativeRecord& entry, const Object& set) {
-  return !entry.is_deleted && std::all_of(set.begin(), set.end(), [&](const Member& member) {
-    // A record has these three even where its entry does not, and then not with this value.
+bool record_has_values(const NativeRecord& native, const Object& set) {
+  return !native.is_deleted && std::all_of(set.begin(), set.end(), [&](const Member& member) {
+    // A record has these three even where its native record does not, and then not with this value.
     const bool is_defaulted =
         member.key == "kind" || member.key == "created" || member.key == "modified";
     const bool is_overridden =
         is_defaulted &&
-        (member.value.is_null() || (member.key == "modified" && entry.changed_elsewhere));
+        (member.value.is_null() || (member.key == "modified" && native.changed_elsewhere));
     return member.key != kDeleted && member.key != kOurKey && !is_overridden &&
-           entry[member.key] == member.value;
+           native[member.key] == member.value;
   });
 }
 
-Object set_of(const Array& keys, std::size_t first, const NativeRecord& entry) {
+Object set_of(const Array& keys, std::size_t first, const NativeRecord& native) {
   return Object::build(keys.size() - std::min(first, keys.size()), [&](std::size_t i) {
-    return Member{keys[first + i].shared_text(), entry[keys[first + i].text()]};
+    return Member{keys[first + i].shared_text(), native[keys[first + i].text()]};
   });
 }
 
 }  // namespace
 
-Value envelope_of(const Value& change, std::size_t position, const Value& time,
-                  const NativeRecord* entry) {
+Value change_remainder(const Value& change, std::size_t position, const Value& time,
+                  const NativeRecord* native) {
   const Object* set = change["$set"].get<Object>();
-  if (entry == nullptr || set == nullptr || !keeps_values(*entry, *set))
+  if (native == nullptr || set == nullptr || !record_has_values(*native, *set))
     return Object{{"change", change}};
 
   const bool is_usual = change.members().size() == 5 && change["_cid"].is<Text>() &&
@@ -48,21 +48,21 @@ Value envelope_of(const Value& change, std::size_t position, const Value& time,
                 {"keys", Array::build(set->size(), [&](std::size_t i) { return (*set)[i].key; })}};
 }
 
-const Value& id_in(const Value& envelope) {
-  return envelope.items().empty() ? envelope["change"]["_id"] : envelope.items()[0];
+const Value& id_in(const Value& remainder) {
+  return remainder.items().empty() ? remainder["change"]["_id"] : remainder.items()[0];
 }
 
-Value change_in(const Value& envelope, std::size_t position, const Value& time,
-                const NativeRecord& entry) {
-  if (const Array& items = envelope.items(); items.size() >= kIds) {
+Value change_in(const Value& remainder, std::size_t position, const Value& time,
+                const NativeRecord& native) {
+  if (const Array& items = remainder.items(); items.size() >= kIds) {
     return Object{{"_cid", items[1]},
                   {"_id", items[0]},
                   {"_index", position},
                   {"_time", time},
-                  {"$set", set_of(items, kIds, entry)}};
+                  {"$set", set_of(items, kIds, native)}};
   }
-  if (!envelope["keys"].is<Array>()) return envelope["change"];
-  return envelope["change"].with("$set", set_of(envelope["keys"].items(), 0, entry));
+  if (!remainder["keys"].is<Array>()) return remainder["change"];
+  return remainder["change"].with("$set", set_of(remainder["keys"].items(), 0, native));
 }
 
 Transaction transaction_of(const Text& instance, std::size_t position, const Text& previous,

@@ -1,4 +1,4 @@
-#include "formats/archive/cursor.hpp"
+#include "core/value/json_cursor.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -7,7 +7,7 @@
 #include "core/limits.hpp"
 #include "core/text/ascii.hpp"
 
-namespace haul::archive {
+namespace haul {
 namespace {
 
 constexpr std::uint64_t kWindowBytes = 256 << 10;
@@ -15,31 +15,32 @@ constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 }  // namespace
 
-Cursor::Cursor(std::unique_ptr<File> file, std::string name)
-    : file_(std::move(file)), name_(std::move(name)) {
+JsonCursor::JsonCursor(Read read, std::uint64_t size, std::string_view name, int max_depth)
+    : read_(std::move(read)), size_(size), name_(name), max_depth_(max_depth) {
   if (has_more() && window_.starts_with(kByteOrderMark)) at_ = kByteOrderMark.size();
 }
 
-bool Cursor::move_window() {
+bool JsonCursor::move_window() {
+  if (window_offset_ + window_.size() >= size_) return false;
   if (copy_) copy_->append(window_, std::exchange(copy_from_, 0));
   window_offset_ += window_.size();
   at_ = 0;
-  window_.resize(static_cast<std::size_t>(std::min(file_->size() - window_offset_, kWindowBytes)));
-  if (window_.empty()) return false;
-  file_->read_at(window_offset_, window_);
+  buffer_.resize(static_cast<std::size_t>(std::min(size_ - window_offset_, kWindowBytes)));
+  window_ = buffer_;
+  read_(window_offset_, buffer_);
   return true;
 }
 
-void Cursor::seek(std::uint64_t offset) {
+void JsonCursor::seek(std::uint64_t offset) {
   copy_.reset();
   if (offset < window_offset_ || offset > window_offset_ + window_.size()) {
-    window_.clear();
+    window_ = {};
     window_offset_ = offset;
   }
   at_ = static_cast<std::size_t>(offset - window_offset_);
 }
 
-int Cursor::peek() {
+int JsonCursor::peek() {
   bool new_line = false;
   for (; has_more() && is_space(window_[at_]); ++at_) {
     if (window_[at_] != '\n') continue;
@@ -50,31 +51,31 @@ int Cursor::peek() {
   return has_more() ? static_cast<unsigned char>(window_[at_]) : kEnd;
 }
 
-std::optional<std::size_t> Cursor::indent() const {
+std::optional<std::size_t> JsonCursor::indent() const {
   if (offset() != line_content_) return std::nullopt;
   return static_cast<std::size_t>(line_content_ - line_start_);
 }
 
-bool Cursor::accept(char c) {
+bool JsonCursor::accept(char c) {
   if (peek() != c) return false;
   ++at_;
   return true;
 }
 
-void Cursor::expect(char c) {
+void JsonCursor::expect(char c) {
   if (!accept(c)) fail(std::string("'") + c + "'");
 }
 
-void Cursor::skip_line() {
+void JsonCursor::skip_line() {
   while (has_more() && window_[at_] != '\n') ++at_;
 }
 
-void Cursor::fail(std::string_view expected) {
+void JsonCursor::fail(std::string_view expected) {
   throw Malformed(has_more() ? "expected " + std::string(expected) : "the file is cut short",
                   offset());
 }
 
-Range Cursor::skip_value() {
+Range JsonCursor::skip_value() {
   const int first = peek();
   const std::uint64_t start = offset();
   if (first == '"') {
@@ -88,7 +89,7 @@ Range Cursor::skip_value() {
   return {start, offset() - start};
 }
 
-std::string Cursor::copy_value() {
+std::string JsonCursor::copy_value() {
   peek();
   copy_.emplace();
   copy_from_ = at_;
@@ -98,7 +99,7 @@ std::string Cursor::copy_value() {
   return text.append(window_, copy_from_, at_ - copy_from_);
 }
 
-void Cursor::skip_string() {
+void JsonCursor::skip_string() {
   ++at_;
   while (has_more()) {
     const char* const begin = window_.data();
@@ -116,7 +117,7 @@ void Cursor::skip_string() {
   fail("a closing quote");
 }
 
-void Cursor::skip_container() {
+void JsonCursor::skip_container() {
   std::string closers;
   char previous = 0;
   do {
@@ -125,7 +126,7 @@ void Cursor::skip_container() {
     if (c == '{' || c == '[') {
       // This catches a missing brace at the next record, rather than at the end of the list.
       if (closers.ends_with('}') && previous != ':') fail("a key or '}'");
-      if (closers.size() == limits::kWrappedNesting) fail_nesting_limit(name_);
+      if (std::ssize(closers) == max_depth_) fail_nesting_limit(name_);
       closers += c == '{' ? '}' : ']';
     } else if (c == '}' || c == ']') {
       if (c != closers.back()) fail(closers.back() == '}' ? "'}'" : "']'");
@@ -140,9 +141,9 @@ void Cursor::skip_container() {
   } while (!closers.empty());
 }
 
-void Cursor::skip_word() {
+void JsonCursor::skip_word() {
   constexpr std::string_view kDelimiters = " \t\r\n,:{}[]\"";
   while (has_more() && kDelimiters.find(window_[at_]) == std::string_view::npos) ++at_;
 }
 
-}  // namespace haul::archive
+}  // namespace haul

@@ -1,14 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
-#include "core/io/file_tree.hpp"
-
-namespace haul::archive {
+namespace haul {
 
 /// Bytes of a file.
 struct Range {
@@ -18,15 +17,23 @@ struct Range {
   std::uint64_t end() const { return offset + size; }
 };
 
-/// Steps through a JSON file of any size, holding only a window of it. It finds where values end,
+/// Steps through JSON text, or a file of any size of which it holds only a window. It finds where values end,
 /// going by quotes and brackets, and leaves the rest of the syntax to the parser. What is wrong
 /// with those is thrown as Malformed, with its offset in the file.
-class Cursor {
+class JsonCursor {
  public:
   static constexpr int kEnd = -1;
 
-  /// Starts after a byte order mark. `name` is for the Failure of nesting past the limit.
-  Cursor(std::unique_ptr<File> file, std::string name);
+  /// Fills a buffer from an offset of the file.
+  using Read = std::function<void(std::uint64_t, std::span<char>)>;
+
+  /// The views must outlive it. `name` is for the Failure of nesting past `max_depth`.
+  JsonCursor(std::string_view text, std::string_view name, int max_depth)
+      : size_(text.size()), name_(name), max_depth_(max_depth), window_(text) {}
+  /// Over a file of `size` bytes, from after its byte order mark.
+  JsonCursor(Read read, std::uint64_t size, std::string_view name, int max_depth);
+  JsonCursor(const JsonCursor&) = delete;
+  JsonCursor& operator=(const JsonCursor&) = delete;
 
   std::uint64_t offset() const { return window_offset_ + at_; }
   void seek(std::uint64_t offset);
@@ -55,9 +62,12 @@ class Cursor {
   void skip_container();
   void skip_word();
 
-  std::unique_ptr<File> file_;
-  std::string name_;
-  std::string window_;
+  Read read_;
+  std::uint64_t size_;
+  std::string_view name_;
+  int max_depth_;
+  std::string buffer_;
+  std::string_view window_;
   std::uint64_t window_offset_ = 0;
   std::size_t at_ = 0;
 
@@ -68,4 +78,4 @@ class Cursor {
   std::size_t copy_from_ = 0;        // and where the rest of it starts.
 };
 
-}  // namespace haul::archive
+}  // namespace haul

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "core/model/database.hpp"
+#include "formats/onepile/native/native_record.hpp"
+
+// The model says what a block did to the records, but not how the app spelled it. So that the block
+// can be written again, change for change, its transaction has a remainder with `header` (unknown
+// keys, and an unusual `t`) and `changes` (a remainder for each change). Most changes need only
+// the names of the keys that they set, since the record has the values. There are three forms:
+//
+//   [ID, CID, KEY...]                    a change with just the usual members
+//   {"change": {...}, "keys": [KEY...]}  one with other members too, less its `$set`
+//   {"change": ...}                      the whole change, where the record lacks its values
+
+namespace haul::onepile {
+
+/// `native` is the record at the end of the block; null if the change names none. `time` is `t`.
+Value change_remainder(const Value& change, std::size_t position, const Value& time,
+                  const NativeRecord* native);
+
+/// The `_id` of a remainder's change.
+const Value& id_in(const Value& remainder);
+/// The change again. `native` holds the record's keys.
+Value change_in(const Value& remainder, std::size_t position, const Value& time,
+                const NativeRecord& native);
+
+/// A transaction as a block alone describes it. `position` counts from 0 in its chain.
+Transaction transaction_of(const Text& instance, std::size_t position, const Text& previous,
+                           const Value& time, bool is_ours);
+
+/// Whether a block's header says that we made its changes.
+bool is_our_block(const Value& header);
+
+}  // namespace haul::onepile
