@@ -1,18 +1,37 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "core/finding.hpp"
 #include "core/limits.hpp"
 #include "core/value/value.hpp"
 
 namespace haul {
 
+/// A place where valid JSON does not read as all that it says.
+struct JsonFlaw {
+  Code code;           ///< `repeated-key` or `text-altered`
+  std::size_t offset;  ///< In bytes from the start of the text.
+  std::string key;     ///< The one that is repeated.
+
+  /// What happened, as a clause.
+  std::string clause() const;
+  Finding finding(std::string_view file, std::size_t line) const;
+};
+using JsonFlaws = std::vector<JsonFlaw>;
+
 /// Parses UTF-8 JSON. Throws Malformed for bad syntax, and a Failure of `limit-exceeded` that
-/// names `file` when it nests deeper than `max_depth`.
-Value parse_json(std::string_view text, std::string_view file, int max_depth = limits::kNesting);
+/// names `file` when it nests deeper than `max_depth`. Adds to `flaws`, if given.
+Value parse_json(std::string_view text, std::string_view file, int max_depth = limits::kNesting,
+                 JsonFlaws* flaws = nullptr);
+
+/// For a writer: whether a reader with this limit will take the text, which may be unfinished.
+bool is_within_limits(std::string_view json, int max_depth);
+/// The Failure of `limit-exceeded` for output that is not. `what` is like "The record x".
+Failure past_own_limits(std::string_view what);
 
 /// A decimal number in any usual spelling (` +1.50 `, `.5`) as a value, or null.
 Value parse_number(std::string_view text);

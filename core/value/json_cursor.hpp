@@ -17,9 +17,9 @@ struct Range {
   std::uint64_t end() const { return offset + size; }
 };
 
-/// Steps through JSON text, or a file of any size of which it holds only a window. It finds where values end,
-/// going by quotes and brackets, and leaves the rest of the syntax to the parser. What is wrong
-/// with those is thrown as Malformed, with its offset in the file.
+/// Steps through JSON text, or a file of any size of which it holds only a window. It finds where
+/// values end, going by quotes and brackets, and leaves the rest of the syntax to the parser. What
+/// is wrong with those is thrown as Malformed, with its offset in the file.
 class JsonCursor {
  public:
   static constexpr int kEnd = -1;

@@ -1,38 +1,99 @@
+#include <fmt/format.h>
 #include <simdjson.h>
 
+#include <algorithm>
 #include <charconv>
+#include <cstring>
 #include <limits>
 #include <nlohmann/json.hpp>
 
 #include "core/finding.hpp"
 #include "core/text/ascii.hpp"
+#include "core/value/id_table.hpp"
 #include "core/value/json.hpp"
+#include "core/value/json_cursor.hpp"
 
 // Two parsers give the same values. simdjson takes nearly all input; nlohmann takes what needs a
-// number's exact spelling or an explanation of its fault.
+// number's exact spelling, or the place of a fault or flaw.
 
 namespace haul {
 namespace {
 
+bool repeats_a_key(const Object& members) {
+  if (members.size() > 32) {
+    IdTable<bool> keys;
+    for (const Member& member : members) keys.intern(member.key);
+    return keys.size() < members.size();
+  }
+  // Most keys differ in their length or last letter, which one bit for each shows.
+  std::uint64_t seen = 0;
+  for (const Member& member : members) {
+    const std::string_view key = member.key;
+    const std::size_t last = key.empty() ? 0 : static_cast<unsigned char>(key.back());
+    const std::uint64_t bit = std::uint64_t{1} << ((key.size() * 7 + last) % 64);
+    const auto is_same = [&](const Member& earlier) { return earlier.key == member.key; };
+    if ((seen & bit) != 0 && std::any_of(members.begin(), &member, is_same)) return true;
+    seen |= bit;
+  }
+  return false;
+}
+
+/// Reuses its buffers from one small text to the next, but leaves no text in them.
 class QuickParser {
  public:
   /// Empty if the text is for the careful parser.
   std::optional<Value> parse(std::string_view text, int max_depth) {
+    constexpr std::size_t kLarge = 256 << 10;
+    try {
+      std::optional<Value> value = read(text, max_depth);
+      if (value && text.size() < kLarge) {
+        wipe();
+      } else {
+        release();
+      }
+      return value;
+    } catch (...) {
+      release();
+      throw;
+    }
+  }
+
+ private:
+  std::optional<Value> read(std::string_view text, int max_depth) {
     padded_.assign(text);
     padded_.append(simdjson::SIMDJSON_PADDING, '\0');
     simdjson::dom::element root;
     if (parser_.parse(padded_.data(), text.size(), false).get(root) != simdjson::SUCCESS) return {};
     declined_ = false;
+    strings_end_ = nullptr;
     Value value = convert(root, max_depth);
     return declined_ ? std::nullopt : std::optional(std::move(value));
   }
 
- private:
+  void wipe() {
+    std::memset(padded_.data(), 0, padded_.size());
+    if (strings_end_ == nullptr) return;
+    // simdjson lays the strings end to end, and may copy into the padding past the last.
+    auto* strings = reinterpret_cast<char*>(parser_.doc.string_buf.get());
+    std::memset(strings, 0,
+                static_cast<std::size_t>(strings_end_ - strings) + simdjson::SIMDJSON_PADDING / 2);
+  }
+
+  void release() {
+    parser_ = simdjson::dom::parser();
+    std::string().swap(padded_);
+  }
+
+  Text take(std::string_view string) {
+    strings_end_ = string.data() + string.size();
+    return string;
+  }
+
   Value convert(simdjson::dom::element element, int depth_left) {
     using Type = simdjson::dom::element_type;
     switch (element.type()) {
       case Type::STRING:
-        return element.get_string().value_unsafe();
+        return take(element.get_string().value_unsafe());
       case Type::INT64:
         return element.get_int64().value_unsafe();
       case Type::BOOL:
@@ -44,7 +105,7 @@ class QuickParser {
                             [&](auto at) { return convert(*at, depth_left - 1); });
       case Type::OBJECT:
         return build<Object>(element.get_object().value_unsafe(), depth_left, [&](auto at) {
-          return Member{at.key(), convert(at.value(), depth_left - 1)};
+          return Member{take(at.key()), convert(at.value(), depth_left - 1)};
         });
       default:
         declined_ = true;
@@ -58,20 +119,45 @@ class QuickParser {
     declined_ = declined_ || depth_left == 0 || container.size() >= kUncounted;
     if (declined_) return {};
     auto next = container.begin();
-    return Result::build(container.size(), [&](std::size_t) { return convert_item(next++); });
+    Value value =
+        Result::build(container.size(), [&](std::size_t) { return convert_item(next++); });
+    declined_ = declined_ || repeats_a_key(value.members());
+    return value;
   }
 
   simdjson::dom::parser parser_;
   std::string padded_;
+  const char* strings_end_ = nullptr;
   bool declined_ = false;
+};
+
+/// Steps through text, and tells how far, which nlohmann's events do not.
+struct TellingIterator : std::iterator_traits<const char*> {
+  const char* at;
+  const char** reached;
+
+  char operator*() const { return *at; }
+  TellingIterator& operator++() { return *this += 1; }
+  TellingIterator& operator--() { return *this += -1; }
+  TellingIterator& operator+=(std::ptrdiff_t count) {
+    *reached = at += count;
+    return *this;
+  }
+  bool operator==(const TellingIterator& other) const { return at == other.at; }
 };
 
 /// Receives nlohmann's parsing events.
 class CarefulParser {
  public:
-  CarefulParser(std::string_view file, int max_depth) : file_(file), max_depth_(max_depth) {}
+  CarefulParser(std::string_view file, int max_depth, JsonFlaws& flaws)
+      : file_(file), max_depth_(max_depth), flaws_(flaws) {}
 
-  Value result() { return std::move(values_.back()); }
+  Value parse(std::string_view text) {
+    start_ = reached_ = text.data();
+    nlohmann::json::sax_parse(TellingIterator{{}, start_, &reached_},
+                              TellingIterator{{}, start_ + text.size(), &reached_}, this);
+    return std::move(values_.back());
+  }
 
   bool null() { return add({}); }
   bool boolean(bool value) { return add(value); }
@@ -86,7 +172,12 @@ class CarefulParser {
     return add(Number(literal));
   }
   bool string(std::string& text) { return add(text); }
-  bool key(std::string& text) { return add(text); }
+  bool key(std::string& text) {
+    if (std::exchange(keys_.back()[text], true)) {
+      flaws_.push_back({Code::repeated_key, static_cast<std::size_t>(reached_ - start_), text});
+    }
+    return add(text);
+  }
   static bool binary(nlohmann::json::binary_t& /*bytes*/) { return false; }
 
   bool start_array(std::size_t /*size*/) { return open(); }
@@ -121,16 +212,22 @@ class CarefulParser {
   bool open() {
     if (starts_.size() >= static_cast<std::size_t>(max_depth_)) fail_nesting_limit(file_);
     starts_.push_back(values_.size());
+    keys_.emplace_back();
     return true;
   }
   bool close(Value container) {
     values_.resize(starts_.back());
     starts_.pop_back();
+    keys_.pop_back();
     return add(std::move(container));
   }
 
   std::string_view file_;
   int max_depth_;
+  JsonFlaws& flaws_;
+  const char* start_ = nullptr;
+  const char* reached_ = nullptr;
+  std::vector<IdTable<bool>> keys_;  // Of each open container.
   std::vector<Value> values_;  // Of all open containers; an object's keys and values alternate.
   std::vector<std::size_t> starts_;  // Where each open container's values start.
 };
@@ -145,7 +242,7 @@ unsigned escaped_unit(std::string_view text, std::size_t at) {
 
 /// JavaScript writes half of a surrogate pair when text is cut inside an emoji. That is valid
 /// JSON, but UTF-8 has no form for it, so it becomes U+FFFD.
-std::string without_lone_surrogates(std::string_view text) {
+std::string without_lone_surrogates(std::string_view text, JsonFlaws& flaws) {
   std::string mended(text);
   for (std::size_t at = text.find('\\'); at != std::string_view::npos; at = text.find('\\', at)) {
     const unsigned unit = escaped_unit(text, at);
@@ -153,7 +250,10 @@ std::string without_lone_surrogates(std::string_view text) {
       at += 12;
       continue;
     }
-    if ((unit & 0xF800U) == 0xD800U) mended.replace(at + 2, 4, "fffd");
+    if ((unit & 0xF800U) == 0xD800U) {
+      mended.replace(at + 2, 4, "fffd");
+      flaws.push_back({Code::text_altered, at});
+    }
     at += 2;
   }
   return mended;
@@ -161,7 +261,21 @@ std::string without_lone_surrogates(std::string_view text) {
 
 }  // namespace
 
-Value parse_json(std::string_view text, std::string_view file, int max_depth) {
+std::string JsonFlaw::clause() const {
+  if (code == Code::text_altered) {
+    return "a text has half of a character, such as a cut emoji, which is read as U+FFFD";
+  }
+  return fmt::format("the key \"{}\" is repeated in one object, and only its last value counts",
+                     key);
+}
+
+Finding JsonFlaw::finding(std::string_view file, std::size_t line) const {
+  return {.code = code,
+          .message = fmt::format("{}, line {}: {}.", file, line, clause()),
+          .file = std::string(file)};
+}
+
+Value parse_json(std::string_view text, std::string_view file, int max_depth, JsonFlaws* flaws) {
   thread_local QuickParser quick;
   if (std::optional<Value> value = quick.parse(text, max_depth)) return std::move(*value);
 
@@ -169,9 +283,35 @@ Value parse_json(std::string_view text, std::string_view file, int max_depth) {
   if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
     throw Malformed("invalid JSON (a zero byte)", zero);
   }
-  CarefulParser careful(file, max_depth);
-  nlohmann::json::sax_parse(without_lone_surrogates(text), &careful);
-  return careful.result();
+  JsonFlaws found;
+  Value value = CarefulParser(file, max_depth, found).parse(without_lone_surrogates(text, found));
+  if (flaws != nullptr) flaws->insert(flaws->end(), found.begin(), found.end());
+  return value;
+}
+
+bool is_within_limits(std::string_view json, int max_depth) {
+  if (json.size() > limits::kDocumentBytes) return false;
+  if (std::ssize(json) <= std::ptrdiff_t{2} * max_depth ||
+      std::count_if(json.begin(), json.end(), [](char c) { return c == '[' || c == '{'; }) <=
+          max_depth) {
+    return true;
+  }
+  try {
+    JsonCursor(json, "", max_depth).skip_value();
+  } catch (const Failure&) {
+    return false;
+  } catch (const Malformed&) {
+    return true;  // As far as it goes.
+  }
+  return true;
+}
+
+Failure past_own_limits(std::string_view what) {
+  return Failure({.code = Code::limit_exceeded,
+                  .message = fmt::format("{} would be past the limit of size or nesting in this "
+                                         "format, so that Taskhaul could not read it back.",
+                                         what),
+                  .advice = "Make it smaller or flatter, or choose another format."});
 }
 
 Value parse_number(std::string_view text) {

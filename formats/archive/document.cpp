@@ -102,9 +102,13 @@ Document::Document(const Input& input, bool size_limits, Progress& progress)
     : text_(input, size_limits), size_limits_(size_limits), progress_(progress) {}
 
 Value Document::parse_object(std::string_view json, std::uint64_t offset, std::string_view what,
-                             int max_depth) {
+                             int max_depth, bool is_verbatim) {
   try {
-    Value value = parse_json(json, name(), max_depth);
+    JsonFlaws flaws;
+    Value value = parse_json(json, name(), max_depth, &flaws);
+    for (const JsonFlaw& flaw : flaws) {
+      report(offset + (is_verbatim ? flaw.offset : 0), {flaw.code, flaw.clause()});
+    }
     if (value.is<Object>()) return value;
     report_unreadable(offset, fmt::format("{} must be an object, not {}", what, excerpt(value)));
   } catch (const Malformed& error) {
@@ -130,7 +134,7 @@ void Document::parse_objects(std::span<const Range> ranges, std::string_view wha
       const Range range = ranges[first + i];
       const std::string_view json = std::string_view(batch).substr(
           static_cast<std::size_t>(range.offset - start), static_cast<std::size_t>(range.size));
-      const Value object = parse_object(json, range.offset, what, max_depth);
+      const Value object = parse_object(json, range.offset, what, max_depth, true);
       if (!object.is_null()) use(first + i, object);
     };
     parallel_for(end - first, parse, kObjectsPerTask);
@@ -168,8 +172,8 @@ Findings Document::findings() {
   Findings findings;
   Locator locator(text_.open());
   for (Fault& fault : faults_) {
-    fault.finding.message =
-        fmt::format("{}, {}: {}.", name(), locator.place_of(fault.offset), fault.finding.message);
+    const std::string place = fault.offset == kNoPlace ? "" : ", " + locator.place_of(fault.offset);
+    fault.finding.message = fmt::format("{}{}: {}.", name(), place, fault.finding.message);
     findings.push_back(std::move(fault.finding));
   }
   faults_.clear();

@@ -10,8 +10,8 @@
 #include "core/finding.hpp"
 #include "core/io/file_tree.hpp"
 #include "core/progress.hpp"
-#include "core/value/value.hpp"
 #include "core/value/json_cursor.hpp"
+#include "core/value/value.hpp"
 
 namespace haul::archive {
 
@@ -37,15 +37,19 @@ class Utf8File {
 /// An archive being read: its text, and what has been found wrong with it. Thread-safe.
 class Document {
  public:
+  /// The offset for a finding about the archive as a whole.
+  static constexpr std::uint64_t kNoPlace = UINT64_MAX;
+
   Document(const Input& input, bool size_limits, Progress& progress);
 
   const std::string& name() const { return text_.path(); }
   const Utf8File& text() const { return text_; }
 
   /// Parses the object at `offset` of the file. Gives null after reporting that it is malformed
-  /// or no object; `what` is its name in that finding, such as "a record".
+  /// or no object; `what` is its name in that finding, such as "a record". Unless the text
+  /// `is_verbatim` from the file, its flaws are placed at its start.
   Value parse_object(std::string_view json, std::uint64_t offset, std::string_view what,
-                     int max_depth);
+                     int max_depth, bool is_verbatim = false);
   /// Does that for each of `ranges`, which are in order, on all cores, and calls `use(index,
   /// object)` for those that parse.
   void parse_objects(std::span<const Range> ranges, std::string_view what, int max_depth,
@@ -55,7 +59,7 @@ class Document {
   void report(std::uint64_t offset, Finding finding);
   /// Reports text that cannot be used.
   void report_unreadable(std::uint64_t offset, std::string cause, std::string_view id = {});
-  /// Reports a value of the wrong form, which the caller keeps in the remainder.
+  /// Reports a value of the wrong form, which the caller puts in the remainder.
   void report_invalid(std::uint64_t offset, std::string_view key, const Value& value,
                       std::string_view advice, std::string_view id = {});
 

@@ -40,8 +40,7 @@ void scan_object(JsonCursor& cursor, Visit&& member) {
 
 class Scanner {
  public:
-  explicit Scanner(Document& document)
-      : document_(document), cursor_(document.text().cursor()) {}
+  explicit Scanner(Document& document) : document_(document), cursor_(document.text().cursor()) {}
 
   FileIndex scan() {
     try {
@@ -62,18 +61,27 @@ class Scanner {
 
   void scan_top_member(const std::string& key) {
     if (spells(key, "records")) {
-      has_records_ = true;
+      const bool was_whole = !has_records_ || index_.records_whole;
+      meet_list("records", has_records_);
       index_.records_whole = false;
-      index_.records_whole = scan_ranges(key, index_.records);
+      index_.records_whole = scan_ranges(key, index_.records) && was_whole;
     } else if (spells(key, "history")) {
+      meet_list("history", has_history_);
       index_.history_whole &= is_null() || scan_list(key, [&] { scan_transaction(); });
     } else if (spells(key, "blobs")) {
+      meet_list("blobs", has_blobs_);
       index_.blobs_whole &= is_null() || scan_list(key, [&] { scan_blob(); });
     } else {
       FileIndex::Head head = start_head();
       add_member(head, key);
       index_.members.push_back(std::move(head));
     }
+  }
+
+  void meet_list(const std::string& key, bool& was_met) {
+    if (!std::exchange(was_met, true)) return;
+    document_.report(cursor_.offset(),
+                     {Code::repeated_key, "the list \"" + key + "\" is repeated; both are read"});
   }
 
   /// Skips a null.
@@ -108,16 +116,15 @@ class Scanner {
   void scan_transaction() {
     FileIndex::Head head = start_head();
     const std::size_t first_change = index_.changes.size();
+    bool has_changes = false;
     const auto add = [&] {
       index_.transactions.push_back({std::move(head), index_.changes.size()});
     };
     try {
       scan_object(cursor_, [&](const std::string& key) {
-        if (!spells(key, "changes")) {
-          add_member(head, key);
-        } else if (!is_null()) {
-          scan_ranges(key, index_.changes);
-        }
+        if (!spells(key, "changes")) return add_member(head, key);
+        meet_list("changes", has_changes);
+        if (!is_null()) scan_ranges(key, index_.changes);
       });
     } catch (const Malformed&) {
       index_.changes.resize(first_change);
@@ -131,8 +138,14 @@ class Scanner {
 
   void scan_blob() {
     FileIndex::Blob blob{.head = start_head()};
+    bool has_data = false;
     scan_object(cursor_, [&](const std::string& key) {
-      if (spells(key, "data") && cursor_.peek() == '"') {
+      const bool is_data = spells(key, "data");
+      if (is_data && std::exchange(has_data, true)) {
+        document_.report(cursor_.offset(),
+                         {Code::repeated_key, JsonFlaw{Code::repeated_key, 0, "data"}.clause()});
+      }
+      if (is_data && cursor_.peek() == '"') {
         const Range quoted = cursor_.skip_value();
         blob.data = {quoted.offset + 1, quoted.size - 2};
       } else {
@@ -207,7 +220,7 @@ class Scanner {
   Document& document_;
   JsonCursor cursor_;
   FileIndex index_;
-  bool has_records_ = false;
+  bool has_records_ = false, has_history_ = false, has_blobs_ = false;
 };
 
 }  // namespace

@@ -30,8 +30,11 @@ class Archive : public Format {
 
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
-    write_archive(database, output, options.own.contains(kEmbedOption.name), progress);
-    return {.written = count_kinds(database.records)};
+    return write_archive(database, output, options.own.contains(kEmbedOption.name), progress);
+  }
+
+  Value valid_remainder(const Record& record) const override {
+    return without_replaced_values(record)[kName];
   }
 
   std::vector<std::string> files_named_by(const Input& input) const override {

@@ -197,9 +197,22 @@ class HistoryReader {
     return edits;
   }
 
+  void report_removals(const std::vector<Change>& edits) {
+    const auto count =
+        std::count_if(edits.begin(), edits.end(), [](const Change& edit) { return !edit.after; });
+    if (count == 0) return;
+    document_.report(
+        Document::kNoPlace,
+        {.code = Code::removed_but_in_history,
+         .message = fmt::format(R"(the history still holds {} {} taken out of "records")", count,
+                                count == 1 ? "record that was" : "records that were"),
+         .advice = Advice("", "flatten", "leave the history out")});
+  }
+
   void replay_edits() {
     Transaction last{.changes = edits()};
     if (last.changes.empty()) return;
+    report_removals(last.changes);
     if (!replay_.history().empty()) {
       last.parents = heads_of(replay_.history());
       last.time = latest_record_time(last);

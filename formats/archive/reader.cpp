@@ -35,12 +35,18 @@ struct TopLevel {
 TopLevel read_top_level(const FileIndex& index, Document& document) {
   TopLevel top_level{.whole = index.complete};
   std::vector<Member> members;
+  IdTable<bool> seen;
   for (const FileIndex::Head& head : index.members) {
     const Value one = document.parse_object(head.json, head.offset, "a value at the top level",
                                             limits::kWrappedNesting);
     if (one.is_null()) top_level.whole = false;
     if (!one["source"].is_null()) top_level.source_offset = head.offset;
-    members.insert(members.end(), one.members().begin(), one.members().end());
+    for (const Member& member : one.members()) {
+      members.push_back(member);
+      if (!std::exchange(seen[member.key], true)) continue;
+      const JsonFlaw flaw{Code::repeated_key, 0, member.key.str()};
+      document.report(head.offset, {flaw.code, flaw.clause()});
+    }
   }
   top_level.members = Object(std::move(members));
   return top_level;

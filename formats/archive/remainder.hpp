@@ -45,4 +45,20 @@ Value add_to_part(const Value& extra, std::string_view part, std::vector<Member>
 /// the wrong form, and stays.
 std::vector<Member> take_from_part(Value& extra, std::string_view part, Keys known);
 
+/// A record's `extra`, less each value of the wrong form whose field has since been given a value.
+/// `Fields` is a record or its draft.
+template <class Fields>
+Value without_replaced_values(const Fields& record) {
+  const Value& extra = record[Field::extra];
+  Value invalid = extra[kName][kUnknown];
+  for (const Member& member : extra[kName][kUnknown].members()) {
+    const std::optional<Field> field = field_named(member.key);
+    if (!field || *field == Field::extra || record[*field].is_null()) continue;
+    // `other` is what a wrong kind is read as.
+    if (*field == Field::kind && record[*field] == name_of(Kind::other)) continue;
+    invalid = invalid.with(member.key, {});
+  }
+  return invalid == extra[kName][kUnknown] ? extra : with_part(extra, kUnknown, invalid);
+}
+
 }  // namespace haul::archive

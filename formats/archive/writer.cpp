@@ -1,17 +1,26 @@
 #include "formats/archive/writer.hpp"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 
 #include "core/parallel.hpp"
 #include "formats/archive/blob_writer.hpp"
 #include "formats/archive/history_json.hpp"
 #include "formats/archive/members.hpp"
+#include "formats/archive/record_reader.hpp"
 #include "formats/archive/remainder.hpp"
 
 namespace haul::archive {
 namespace {
 
 constexpr std::size_t kLinesPerBuffer = 512;
+
+/// Refuses the JSON from `start` on, which spells the thing with this id, if it could not be read.
+void check_limits(std::string_view out, std::size_t start, int max_depth, const Text& id) {
+  if (!is_within_limits(out.substr(start), max_depth))
+    throw past_own_limits("The data of " + id.str());
+}
 
 /// Everything before the records. `extra` is the database's, less the blobs' keys.
 std::string preamble(const Text& source, Value extra) {
@@ -27,6 +36,7 @@ std::string preamble(const Text& source, Value extra) {
     out += ",\n\"source\":";
     append_json(out, Object(std::move(members)));
   }
+  check_limits(out, 0, limits::kWrappedNesting, "the database");
   return out;
 }
 
@@ -50,14 +60,18 @@ class HistoryPieces {
     const std::size_t change = piece - *start;
     if (change == 0) {
       out += piece == 0 ? "\n " : ",\n ";
+      const std::size_t head = out.size();
       append_transaction_start(out, transaction);
+      check_limits(out, head, limits::kWrappedNesting, transaction.id);
     }
     if (transaction.changes.empty()) {
       out += "]}";
       return;
     }
     out += change == 0 ? "\n  " : ",\n  ";
+    const std::size_t line = out.size();
     append_change(out, transaction.changes[change]);
+    check_limits(out, line, kRecordNesting + 1, transaction.changes[change].id());
     if (change + 1 == transaction.changes.size()) out += "\n ]}";
   }
 
@@ -79,7 +93,7 @@ void write_pieces(Sink& file, std::size_t count, Progress& progress,
 
 }  // namespace
 
-void write_archive(const Database& database, Output& output, bool embed, Progress& progress) {
+Writing write_archive(const Database& database, Output& output, bool embed, Progress& progress) {
   const HistoryPieces history(database.history);
   progress.begin("Writing", database.records.size() + database.blobs.size() + history.size());
   Sink& file = output.file();
@@ -88,10 +102,15 @@ void write_archive(const Database& database, Output& output, bool embed, Progres
   const std::vector<Member> blob_keys = take_from_part(extra, kBlobsPart, {});
   file.write(preamble(database.source, std::move(extra)));
 
+  std::array<std::atomic<std::size_t>, KindSet::all().size()> written{};
   file.write(",\n\"records\":[");
   write_pieces(file, database.records.size(), progress, [&](std::size_t i, std::string& out) {
     out += i == 0 ? "\n " : ",\n ";
-    append_record(out, database.records[i]);
+    const Record& record = database.records[i];
+    const std::size_t line = out.size();
+    append_record(out, record);
+    check_limits(out, line, kRecordNesting, record.id());
+    ++written[static_cast<std::size_t>(record.kind())];
   });
 
   file.write("\n],\n\"blobs\":[");
@@ -101,6 +120,13 @@ void write_archive(const Database& database, Output& output, bool embed, Progres
   write_pieces(file, history.size(), progress,
                [&](std::size_t i, std::string& out) { history.render(i, out); });
   file.write("\n]}\n");
+
+  Writing writing;
+  for (const Kind kind : KindSet::all()) {
+    if (const std::size_t count = written[static_cast<std::size_t>(kind)])
+      writing.written[kind] = count;
+  }
+  return writing;
 }
 
 }  // namespace haul::archive

@@ -5,6 +5,6 @@
 namespace haul::archive {
 
 /// Attachments go to the output's sidecar, unless `embed` is set or it has none.
-void write_archive(const Database& database, Output& output, bool embed, Progress& progress);
+Writing write_archive(const Database& database, Output& output, bool embed, Progress& progress);
 
 }  // namespace haul::archive

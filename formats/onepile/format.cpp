@@ -7,6 +7,7 @@
 #include "formats/onepile/container/workspace.hpp"
 #include "formats/onepile/encryption/scheme.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/spelling.hpp"
 #include "formats/onepile/options.hpp"
 #include "formats/onepile/reader.hpp"
 #include "formats/onepile/writer.hpp"
@@ -72,6 +73,10 @@ class OnePile : public Format {
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
     return write_workspace(database, output.folder(), options, progress);
+  }
+
+  Value valid_remainder(const Record& record) const override {
+    return onepile::valid_remainder(record);
   }
 
   std::optional<std::string> objection_to_replacing(const FileTree& existing,

@@ -5,16 +5,17 @@
 #include <algorithm>
 
 #include "core/model/carry.hpp"
-#include "core/model/ids.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/replay.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
-#include "core/value/json.hpp"
 #include "formats/onepile/container/chain.hpp"
+#include "formats/onepile/container/info.hpp"
 #include "formats/onepile/mapping/assets.hpp"
 #include "formats/onepile/mapping/block_remainder.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/note_text.hpp"
+#include "formats/onepile/mapping/order.hpp"
 #include "formats/onepile/mapping/suspects.hpp"
 #include "formats/onepile/options.hpp"
 
@@ -36,18 +37,12 @@ Value read_info(const FileTree& tree, Findings& findings) {
          .file = std::string(kInfoFile)});
     return info;
   }
-  report_damage(kInfoFile, findings, [&] {
-    const std::string bytes = tree.read(kInfoFile);
-    std::string storage;
-    info = parse_json(decode_document(bytes, storage), kInfoFile, limits::kCarriedNesting);
-    if (info[kOurKey].is_null())
-      parse_json(decode_document(bytes, storage), kInfoFile);  // The usual limit.
-    if (!info.is<Object>()) throw Malformed("it is not a JSON object");
-  });
+  report_damage(kInfoFile, findings, [&] { info = parse_info(tree.read(kInfoFile), findings); });
   return info;
 }
 
-/// The operators that are not applied, as the keys of an object: their values are in the remainders.
+/// The operators that are not applied, as the keys of an object: their values are in the
+/// remainders.
 Value operators_in(const Array& changes) {
   std::vector<Member> operators;
   for (const Value& change : changes) {
@@ -70,7 +65,7 @@ class WorkspaceReader {
         workspace_(*input.tree),
         chains_(*input.tree, workspace_, options, findings_, progress),
         assets_(input.tree, workspace_, findings_, progress),
-        order_(chains_.replay_order()) {}
+        order_(replay_order(chains_)) {}
 
   Reading read() {
     replay();
@@ -87,6 +82,9 @@ class WorkspaceReader {
     NativeRecord native;
     Record record;
     FieldSet invalid;
+    /// An earlier version with the same note, which is mapped first so that this one can share it.
+    std::uint32_t note_from = kNoVersion;
+    bool lends_note = false;
   };
   struct Step {
     std::uint32_t position;  // In its chain.
@@ -135,11 +133,36 @@ class WorkspaceReader {
       latest.is_named = true;
     }
     if (latest.version == kNoVersion || latest.version < first_of_block) {
+      Version next{row};
+      if (latest.version != kNoVersion)
+        next.note_from = lender_of_note(latest.version, latest.native);
       latest.version = static_cast<std::uint32_t>(versions_.size());
-      versions_.push_back({row});
+      versions_.push_back(std::move(next));
     }
     versions_[latest.version].native = latest.native;
     return latest.version;
+  }
+
+  bool holds_note(std::string_view key) const {
+    return is_text_key(key) || key == "note_rich" ||
+           std::any_of(field_keys_.begin(), field_keys_.end(), [&](const auto& assigned) {
+             return assigned.first == Field::note && assigned.second == key;
+           });
+  }
+
+  /// The first version to have the note that both the version `earlier` and `later` have, if any.
+  std::uint32_t lender_of_note(std::uint32_t earlier, const NativeRecord& later) {
+    const Version& version = versions_[earlier];
+    bool needs_parsing = false;
+    for (const Member& member : later.keys) {
+      if (!holds_note(member.key)) continue;
+      if (version.native[member.key] != member.value) return kNoVersion;
+      needs_parsing = needs_parsing || member.key != "note";
+    }
+    if (!needs_parsing || version.native.is_deleted) return kNoVersion;
+    const std::uint32_t lender = version.note_from != kNoVersion ? version.note_from : earlier;
+    versions_[lender].lends_note = true;
+    return lender;
   }
 
   void check_change(const Value& change, std::size_t turn) {
@@ -168,7 +191,7 @@ class WorkspaceReader {
     const Value remainders = Array::build(changes.size(), [&](std::size_t i) {
       const std::uint32_t version = version_of_change_[steps_[turn].first_change + i];
       return change_remainder(changes[i], i, true_time,
-                         version == kNoVersion ? nullptr : &versions_[version].native);
+                              version == kNoVersion ? nullptr : &versions_[version].native);
     });
     const std::optional<Time> time = time_from(true_time);
     const bool is_usual = time && true_time.is<std::int64_t>() && true_time == time->seconds();
@@ -181,8 +204,10 @@ class WorkspaceReader {
 
   void map_version(Version& version) {
     if (version.native.is_deleted) return;
-    version.record = to_record(natives_.row(version.row).id, version.native, field_keys_, to_model_,
-                               version.invalid);
+    version.record =
+        to_record(natives_.row(version.row).id, version.native, field_keys_, to_model_,
+                  version.note_from != kNoVersion ? versions_[version.note_from].record : Record(),
+                  version.invalid);
   }
 
   std::size_t first_version(std::size_t turn) const {
@@ -202,12 +227,16 @@ class WorkspaceReader {
       Version* first = versions_.data() + first_version(turn);
       parallel_for(
           steps_[turn].end_version - first_version(turn),
-          [&](std::size_t i) { map_version(first[i]); }, 256);
+          [&](std::size_t i) {
+            if (!first[i].lends_note) map_version(first[i]);
+          },
+          256);
     };
     const auto add = [&](std::size_t turn) {
       const std::uint32_t chain = order_[turn].chain;
       const Block& block = chains_.block(order_[turn].block);
       const Value& carried = block.other_keys[kOurKey];
+      for (const Value& implied : carried["after"].items()) add_implied(replay, implied);
       Transaction transaction =
           transaction_of(instances[chain], steps_[turn].position, previous[chain], block.time,
                          is_our_block(block.other_keys));
@@ -218,12 +247,19 @@ class WorkspaceReader {
                               : transaction.extra.with(kFormatName, remainder[kFormatName]);
       replay.begin(std::move(transaction));
       previous[chain] = replay.history().back().id;
+      add_attachments(replay, carried["assets"]);
       for (std::size_t i = first_version(turn); i < steps_[turn].end_version; ++i)
         add_version(replay, i, turn);
       restore_change_extras(replay, carried);
       progress_.advance();
     };
     progress_.begin("Converting", order_.size());
+    parallel_for(
+        versions_.size(),
+        [&](std::size_t i) {
+          if (versions_[i].lends_note) map_version(versions_[i]);
+        },
+        256);
     parallel_then_in_order(order_.size(), 256, convert, add);
     add_unclaimed_assets(replay);
     // Both take a while, and neither needs the other.
@@ -240,9 +276,10 @@ class WorkspaceReader {
     const auto& row = natives_.row(version.row);
     const bool is_current = row.value.version == index;
     const std::string_view asset = version.native[kOurKey]["asset"].text();
-    if (!asset.empty() || version.record.has(Field::sha256)) {
-      version.record = assets_.claim(version.record, asset, is_current);
-    }
+    // Other cores may still be borrowing its note.
+    Record record = version.lends_note ? version.record : std::move(version.record);
+    if (!asset.empty() || record.has(Field::sha256))
+      record = assets_.claim(record, asset, is_current);
     for (const Field field : is_current ? version.invalid : FieldSet()) {
       findings_.push_back(
           {.code = Code::invalid_value,
@@ -250,24 +287,38 @@ class WorkspaceReader {
                                   "kept as it is, but not used.",
                                   path_at(turn), row.id.view(), name_of(field)),
            .file = std::string(path_at(turn)),
-           .id = version.record.id().str()});
+           .id = record.id().str()});
     }
-    replay.set(to_model_(row.id), std::move(version.record));
+    replay.set(to_model_(row.id), std::move(record));
     version.native = {};
   }
 
-  void add_unclaimed_assets(Replay& replay) {
-    for (const Value& path : info_[kOurKey]["assets"].items()) assets_.claim(path.text());
-    assets_.add_blobs(reading_.database.blobs);
-    const std::vector<Record> attachments = assets_.unclaimed();
-    if (attachments.empty()) return;
-    Transaction transaction{.id = derive_id({"assets", attachments.back().id()}), .implied = true};
-    if (!replay.history().empty()) {
-      transaction.parents = {replay.history().back().id};
-      transaction.time = replay.history().back().time;
+  void add_attachments(Replay& replay, const Value& paths) {
+    for (const Value& path : paths.items()) {
+      if (const Record attachment = assets_.imply(path.text()))
+        replay.set(attachment.id(), attachment);
     }
+  }
+
+  /// An implied transaction that the writer has described; see assets.hpp.
+  void add_implied(Replay& replay, const Value& carried) {
+    Transaction transaction{.id = "assets"};
+    restore_transaction(transaction, carried);
     replay.begin(std::move(transaction));
-    for (const Record& attachment : attachments) replay.set(attachment.id(), attachment);
+    add_attachments(replay, carried["assets"]);
+    restore_change_extras(replay, carried);
+  }
+
+  void add_unclaimed_assets(Replay& replay) {
+    for (const Value& implied : info_[kOurKey]["last"].items()) add_implied(replay, implied);
+    for (const Value& path : info_[kOurKey]["assets"].items()) assets_.claim(path.text());
+    for (const Record& attachment : assets_.imply_unclaimed()) {
+      if (natives_.contains(attachment.id())) continue;  // A block has deleted it.
+      const std::vector<Transaction>& history = replay.history();
+      replay.begin(implied_transaction(attachment, history.empty() ? nullptr : &history.back()));
+      replay.set(attachment.id(), attachment);
+    }
+    assets_.add_blobs(reading_.database.blobs);
   }
 
   /// How many current records have each key.
@@ -315,7 +366,7 @@ class WorkspaceReader {
   Workspace workspace_;
   Chains chains_;
   AssetReader assets_;
-  const std::vector<Chains::Turn>& order_;
+  std::vector<Turn> order_;
   std::vector<Step> steps_;
 
   std::vector<Version> versions_;

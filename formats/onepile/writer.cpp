@@ -6,7 +6,9 @@
 #include "core/parallel.hpp"
 #include "core/value/json.hpp"
 #include "formats/onepile/container/block.hpp"
+#include "formats/onepile/container/info.hpp"
 #include "formats/onepile/mapping/composer.hpp"
+#include "formats/onepile/mapping/spelling.hpp"
 
 // Blocks are planned in order, rendered on all cores, chained in order, and written on all cores.
 
@@ -20,8 +22,12 @@ struct Rendered {
   Digest checksum;
 };
 
+void check_limits(std::string_view json, int max_depth) {
+  if (!is_within_limits(json, max_depth)) throw past_own_limits("A block");
+}
+
 /// One change to a line.
-Rendered render_block(const Composer& composer, const PlannedBlock& block) {
+Rendered render_block(Composer& composer, const PlannedBlock& block) {
   Rendered rendered{{""}};
   Sha256 hash;
   const std::size_t count = block.parts.size();
@@ -29,7 +35,9 @@ Rendered render_block(const Composer& composer, const PlannedBlock& block) {
       std::max<std::size_t>(count, 1), 256,
       [&](std::size_t part, std::string& out) {
         out += part == 0 ? "[\n" : ",\n";
+        const std::size_t start = out.size();
         if (part < count) composer.render(block, part, out);
+        check_limits(std::string_view(out).substr(start), nesting_limit(block.header) - 1);
         if (part + 1 >= count) out += "\n]";
       },
       [&](std::string_view piece) {
@@ -42,7 +50,7 @@ Rendered render_block(const Composer& composer, const PlannedBlock& block) {
 
 class ChainWriter {
  public:
-  ChainWriter(const Composer& composer, OutputTree& workspace, Progress& progress)
+  ChainWriter(Composer& composer, OutputTree& workspace, Progress& progress)
       : composer_(composer), workspace_(workspace), progress_(progress) {}
 
   void add(PlannedBlock block) {
@@ -70,6 +78,10 @@ class ChainWriter {
 
  private:
   void write(const PlannedBlock& block, const std::vector<std::string>& pieces) {
+    std::uint64_t size = 0;
+    for (const std::string& piece : pieces) size += piece.size();
+    if (size > limits::kDocumentBytes) throw past_own_limits("A block");
+    check_limits(std::string_view(pieces[0]).substr(kMagic.size()), limits::kCarriedNesting);
     const std::unique_ptr<Sink> sink = workspace_.create(
         Place{kTransactions, composer_.instance(block.chain), block.number}.path());
     for (const std::string& piece : pieces) sink->write(piece);
@@ -77,7 +89,7 @@ class ChainWriter {
     progress_.advance();
   }
 
-  const Composer& composer_;
+  Composer& composer_;
   OutputTree& workspace_;
   Progress& progress_;
   std::vector<PlannedBlock> batch_;
@@ -85,7 +97,8 @@ class ChainWriter {
   Sha256 hash_;
 };
 
-Value info_for(const Database& database, const AssetWriter& assets, bool carry) {
+Value info_for(const Database& database, const AssetWriter& assets, Value last_implied,
+               bool carry) {
   Value info = database.extra[kFormatName]["info"];
   // Whatever it says about encryption is not true of these files.
   for (const std::string_view key :
@@ -99,49 +112,53 @@ Value info_for(const Database& database, const AssetWriter& assets, bool carry) 
   }
   const Value ours = sparse_object({{"made_id", makes_id ? true : Value()},
                                     {"extra", database.extra.with(kFormatName, {})},
-                                    {"assets", assets.unreferenced()}});
+                                    {"assets", assets.carried_paths()},
+                                    {"last", std::move(last_implied)}});
   return info.with(kOurKey, carry ? ours : Value()).members();
 }
 
-void count_keyless(const Database& database, const Composer& composer, Tally& tally) {
-  std::vector<FieldSet> keyless(database.records.size());
-  parallel_for(
-      keyless.size(), [&](std::size_t i) { keyless[i] = composer.keyless(database.records[i]); },
-      1024);
-  for (std::size_t i = 0; i < keyless.size(); ++i)
-    tally.add_fields(database.records[i], keyless[i]);
-  count_unknown_extras(database, kFormatName, tally);
+Writing write_trusted(const Database& database, OutputTree& workspace, const WriteOptions& options,
+                      Progress& progress) {
+  const AssetWriter assets(database, options.carry);
+  Composer composer(database, assets, options.carry);
+  workspace.make_folder(kTransactions);
+  workspace.make_folder(kAssets);
+
+  progress.begin("Writing", database.history.size());
+  ChainWriter chains(composer, workspace, progress);
+  for (std::size_t position = 0; position < database.history.size(); ++position) {
+    if (std::optional<PlannedBlock> block = composer.compose(position))
+      chains.add(std::move(*block));
+  }
+  chains.flush();
+  assets.write(workspace, progress);
+  workspace.write(kInfoFile,
+                  info_text(info_for(database, assets, composer.last_implied(), options.carry)));
+
+  Writing writing = composer.account();
+  if (options.carry) {
+    count_unknown_extras(database, kFormatName, writing.carried);
+  } else if (has_other_remainders(database.extra)) {
+    writing.lost.add("database", name_of(Field::extra));
+  }
+  writing.findings.push_back(unverified_target("OnePile", "Markdown"));
+  return writing;
 }
 
 }  // namespace
 
 Writing write_workspace(const Database& database, OutputTree& workspace,
                         const WriteOptions& options, Progress& progress) {
-  const AssetWriter assets(database);
-  Composer composer(database, assets, options.carry);
-  workspace.write(kInfoFile, to_indented_json(info_for(database, assets, options.carry)) + "\n");
-  workspace.make_folder(kTransactions);
-  workspace.make_folder(kAssets);
-
-  progress.begin("Writing", database.history.size());
-  ChainWriter chains(composer, workspace, progress);
-  for (const Transaction& transaction : database.history) {
-    if (std::optional<PlannedBlock> block = composer.compose(transaction))
-      chains.add(std::move(*block));
-  }
-  chains.flush();
-  assets.write(workspace, progress);
-
-  Writing writing{.written = count_kinds(database.records)};
-  count_keyless(database, composer, options.carry ? writing.carried : writing.lost);
-  writing.findings.push_back(unverified_target("OnePile", "Markdown"));
-  return writing;
+  const std::optional<Database> trusted = with_trusted_remainders(database);
+  return write_trusted(trusted ? *trusted : database, workspace, options, progress);
 }
 
 IdTable<bool> instances_to_write(const Database& database) {
-  const AssetWriter assets(database);
-  Composer composer(database, assets, true);
-  for (const Transaction& transaction : database.history) composer.compose(transaction);
+  const std::optional<Database> trusted = with_trusted_remainders(database);
+  const AssetWriter assets(trusted ? *trusted : database, true);
+  Composer composer(trusted ? *trusted : database, assets, true);
+  for (std::size_t position = 0; position < database.history.size(); ++position)
+    composer.compose(position);
   IdTable<bool> instances;
   for (std::size_t i = 0; i < composer.chain_count(); ++i) instances.intern(composer.instance(i));
   for (const auto& file : assets.files())

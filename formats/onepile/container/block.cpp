@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <mutex>
 
 #include "core/parallel.hpp"
 #include "core/text/ascii.hpp"
@@ -25,8 +27,41 @@ Digest to_digest(const Value& base64) {
   return digest;
 }
 
-void read_header(std::string_view text, std::string_view path, Block& block) {
-  const Value header = parse_json(text, path, limits::kCarriedNesting);
+/// Parses pieces of one block's file, from any thread, and collects their flaws.
+class PieceParser {
+ public:
+  PieceParser(std::string_view file, std::string_view path) : file_(file), path_(path) {}
+
+  std::string_view path() const { return path_; }
+
+  Value parse(std::string_view piece, int max_depth) {
+    JsonFlaws found;
+    Value value = parse_json(piece, path_, max_depth, &found);
+    for (JsonFlaw& flaw : found) {
+      flaw.offset += static_cast<std::size_t>(piece.data() - file_.data());
+      const std::lock_guard lock(mutex_);
+      flaws_.emplace(flaw.offset, std::move(flaw));
+    }
+    return value;
+  }
+
+  void report(Findings& findings) const {
+    std::size_t line = 1;
+    const char* counted = file_.data();
+    for (const auto& [offset, flaw] : flaws_) {
+      const char* from = std::exchange(counted, file_.data() + offset);
+      line += static_cast<std::size_t>(std::count(from, counted, '\n'));
+      findings.push_back(flaw.finding(path_, line));
+    }
+  }
+
+ private:
+  std::string_view file_, path_;
+  std::mutex mutex_;
+  std::map<std::size_t, JsonFlaw> flaws_;
+};
+
+void read_header(const Value& header, Block& block) {
   std::vector<Member> others;
   for (const Member& member : header.members()) {
     if (member.key == "i") {
@@ -80,31 +115,30 @@ std::optional<std::vector<std::string_view>> slice_changes(std::string_view body
   return body == "]" && !slices.empty() ? std::optional(std::move(slices)) : std::nullopt;
 }
 
-Array parse_changes(std::string_view body, std::string_view path, int max_depth) {
-  if (const auto slices = body.size() > kLargeBody ? slice_changes(trim(body), path) : std::nullopt) {
+Array parse_changes(std::string_view body, PieceParser& parser, int max_depth) {
+  if (const auto slices =
+          body.size() > kLargeBody ? slice_changes(trim(body), parser.path()) : std::nullopt) {
     std::vector<Value> changes(slices->size());
     parallel_for(
         changes.size(),
-        [&](std::size_t i) { changes[i] = parse_json((*slices)[i], path, max_depth - 1); }, 256);
+        [&](std::size_t i) { changes[i] = parser.parse((*slices)[i], max_depth - 1); }, 256);
     return Array(std::move(changes));
   }
-  const Value changes = parse_json(body, path, max_depth);
+  const Value changes = parser.parse(body, max_depth);
   if (!changes.is<Array>()) throw Malformed("its body is not a list of changes");
   return changes.items();
 }
 
 /// The changes that are whole in a body that is not.
-Array rescue_changes(std::string_view body, std::string_view path, int max_depth) {
+Array rescue_changes(std::string_view body, PieceParser& parser, int max_depth) {
   std::vector<Value> changes;
   int misses_left = 64;  // A miss may scan all the rest.
   for (std::size_t at = body.find('{'); at != kNowhere && misses_left > 0;
        at = body.find('{', at)) {
-    const std::string_view text = object_at(body, at, path);
+    const std::string_view text = object_at(body, at, parser.path());
     Value change;
     Findings ignored;
-    report_damage(path, ignored, [&] {
-      change = parse_json(text, path, max_depth);
-    });
+    report_damage(parser.path(), ignored, [&] { change = parser.parse(text, max_depth); });
     if (change["_id"].is<Text>()) changes.push_back(change);
     if (change.is_null()) --misses_left;
     at += change.is_null() ? 1 : text.size();
@@ -117,6 +151,7 @@ Array rescue_changes(std::string_view body, std::string_view path, int max_depth
 Block read_block(std::string_view bytes, std::string_view path, Findings& findings) {
   Block block;
   std::string_view body;
+  PieceParser parser(bytes, path);
   report_damage(path, findings, [&] {
     const std::size_t start = bytes.find('{');
     if (start == kNowhere || trim(bytes.substr(0, start)) != trim(kMagic)) {
@@ -126,24 +161,24 @@ Block read_block(std::string_view bytes, std::string_view path, Findings& findin
     }
     const std::string_view header = object_at(bytes, start, path);
     if (header.empty()) throw Malformed("its header is cut short or broken");
-    read_header(header, path, block);
+    read_header(parser.parse(header, limits::kCarriedNesting), block);
     body = bytes.substr(start + header.size());
     block.body_rule = find_body_rule(body, block.checksum);
     block.file_hash = sha256(bytes);
 
     block.state = Block::State::cut;
-    const int depth =
-        block.other_keys[kOurKey].is_null() ? limits::kNesting : limits::kCarriedNesting;
+    const int depth = nesting_limit(block.other_keys);
     try {
-      block.changes = parse_changes(body, path, depth);
+      block.changes = parse_changes(body, parser, depth);
     } catch (const Malformed&) {
       if (looks_packed(body) && !trim(body).starts_with('[')) block.state = Block::State::packed;
-      block.changes = rescue_changes(body, path, depth);
+      block.changes = rescue_changes(body, parser, depth);
       if (trim(body).ends_with(']')) throw;
       throw Malformed("it is cut short");
     }
     block.state = Block::State::whole;
   });
+  parser.report(findings);
   return block;
 }
 

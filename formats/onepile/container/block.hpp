@@ -8,6 +8,7 @@
 
 #include "core/crypto/sha256.hpp"
 #include "core/finding.hpp"
+#include "core/limits.hpp"
 #include "core/value/value.hpp"
 
 // One file of a chain: `SEA\n`, a JSON header, and a JSON array of changes.
@@ -17,6 +18,11 @@ namespace haul::onepile {
 inline constexpr std::string_view kMagic = "SEA\n";
 /// The key that holds what we carry.
 inline constexpr std::string_view kOurKey = "taskhaul";
+
+/// How deep a file may nest, given its header or its whole object: deeper if we carry data in it.
+inline int nesting_limit(const Value& header) {
+  return header[kOurKey].is_null() ? limits::kNesting : limits::kCarriedNesting;
+}
 
 /// Which bytes a block's `c` is the hash of.
 enum class BodyRule : std::uint8_t { none, whole, trimmed };
@@ -41,7 +47,8 @@ struct Block {
   Digest file_hash;
 };
 
-/// Never throws for damage: it adds one finding, and rescues what it can.
+/// Never throws for damage: it adds one finding, and rescues what it can. Flaws in its JSON are
+/// warnings.
 Block read_block(std::string_view bytes, std::string_view path, Findings& findings);
 
 /// The start of a block's file, up to its body. `rest` has `t` and any further keys.

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 #include <mutex>
-#include <queue>
 
 #include "core/io/bytes.hpp"
 #include "core/limits.hpp"
@@ -50,12 +49,9 @@ Chains::Chains(const FileTree& tree, const Workspace& workspace, const ReadOptio
     return place(a.begin).instance < place(b.begin).instance;
   });
   read_blocks(options, findings, progress);
-  parallel_for(2, [&](std::size_t job) {
-    if (job == 1) return find_order();
-    for (const Chain& chain : chains_) check_numbers(chain, findings);
-    check_hashes(findings);
-    check_doubles(findings);
-  });
+  for (const Chain& chain : chains_) check_numbers(chain, findings);
+  check_hashes(findings);
+  check_doubles(findings);
 }
 
 std::string_view Chains::instance(std::size_t chain) const {
@@ -67,7 +63,7 @@ void Chains::read_blocks(const ReadOptions& options, Findings& findings, Progres
     return packed_size_of(tree_, {tree_.paths().begin(), tree_.paths().end()});
   });
   std::mutex mutex;
-  std::map<std::size_t, Finding> faults;
+  std::map<std::size_t, Findings> faults;
   progress.begin("Reading", blocks_.size());
   const auto read_one = [&](std::size_t i) {
     Findings found;
@@ -81,13 +77,13 @@ void Chains::read_blocks(const ReadOptions& options, Findings& findings, Progres
     progress.advance();
     if (found.empty()) return;
     const std::lock_guard lock(mutex);
-    faults.emplace(i, std::move(found.front()));
+    faults.emplace(i, std::move(found));
   };
   parallel_for(blocks_.size(), read_one, 64);
 
   const auto is_packed = [](const Block& block) { return block.state == Block::State::packed; };
   if (blocks_.empty() || !std::all_of(blocks_.begin(), blocks_.end(), is_packed)) {
-    for (auto& fault : faults) findings.push_back(std::move(fault.second));
+    for (auto& fault : faults) append(findings, std::move(fault.second));
   } else if (has_errors(findings)) {  // That is, in info.json, which is the one fault.
     findings.back().advice =
         "The blocks look encrypted, and no password opens them without this "
@@ -234,8 +230,8 @@ void Chains::check_doubles(Findings& findings) const {
   }
 }
 
-/// The chain's readable blocks. Those that only changed places among themselves are put back.
-std::vector<std::uint32_t> Chains::sequence_of(const Chain& chain) const {
+std::vector<std::uint32_t> Chains::sequence_of(std::size_t number) const {
+  const Chain& chain = chains_[number];
   std::vector<std::uint32_t> by_path;
   for (std::size_t i = chain.begin; i < chain.end; ++i) {
     const bool has_content = blocks_[i].state == Block::State::whole || !blocks_[i].changes.empty();
@@ -252,30 +248,6 @@ std::vector<std::uint32_t> Chains::sequence_of(const Chain& chain) const {
   };
   return std::equal(by_index.begin(), by_index.end(), by_path.begin(), belongs_at) ? by_index
                                                                                    : by_path;
-}
-
-void Chains::find_order() {
-  using Head = std::pair<std::int64_t, std::uint32_t>;  // Its time, and its chain.
-  std::priority_queue<Head, std::vector<Head>, std::greater<>> heads;
-  std::vector<std::vector<std::uint32_t>> remaining;
-  const auto offer = [&](std::uint32_t chain) {
-    if (remaining[chain].empty()) return;
-    const std::optional<Time> time = time_from(blocks_[remaining[chain].back()].time);
-    heads.emplace(time ? time->milliseconds : INT64_MIN, chain);
-  };
-  for (const Chain& chain : chains_) {
-    const std::vector<std::uint32_t> sequence = sequence_of(chain);
-    remaining.emplace_back(sequence.rbegin(), sequence.rend());
-    offer(static_cast<std::uint32_t>(remaining.size() - 1));
-  }
-  order_.reserve(blocks_.size());
-  while (!heads.empty()) {
-    const std::uint32_t chain = heads.top().second;
-    heads.pop();
-    order_.push_back({remaining[chain].back(), chain});
-    remaining[chain].pop_back();
-    offer(chain);
-  }
 }
 
 std::vector<Member> Chains::details() const {

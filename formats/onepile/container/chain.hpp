@@ -14,23 +14,17 @@ namespace haul::onepile {
 /// Every block of a workspace, read and checked.
 class Chains {
  public:
-  /// A block's turn in the replay.
-  struct Turn {
-    std::uint32_t block;  ///< An index into the workspace's blocks.
-    std::uint32_t chain;
-  };
-
   /// Throws a Failure for a workspace whose blocks are all compressed, or past a limit.
   Chains(const FileTree& tree, const Workspace& workspace, const ReadOptions& options,
          Findings& findings, Progress& progress);
 
   Block& block(std::size_t index) { return blocks_[index]; }
+  const Block& block(std::size_t index) const { return blocks_[index]; }
   std::size_t count() const { return chains_.size(); }
   std::string_view instance(std::size_t chain) const;
 
-  /// Next is always the chain whose next block has the lowest `t`, then by instance name. Blocks
-  /// that could not be read have no turn.
-  const std::vector<Turn>& replay_order() const { return order_; }
+  /// The chain's readable blocks. Those that only changed places among themselves are put back.
+  std::vector<std::uint32_t> sequence_of(std::size_t number) const;
 
   /// For `info`: the variant found, and each chain's length and last hash.
   std::vector<Member> details() const;
@@ -55,15 +49,12 @@ class Chains {
   void check_numbers(const Chain& chain, Findings& findings) const;
   void check_hashes(Findings& findings);
   void check_doubles(Findings& findings) const;
-  std::vector<std::uint32_t> sequence_of(const Chain& chain) const;
-  void find_order();
 
   const FileTree& tree_;
   const Workspace& workspace_;
   std::vector<Block> blocks_;
   std::vector<LinkRules> fits_;
   std::vector<Chain> chains_;
-  std::vector<Turn> order_;
 };
 
 }  // namespace haul::onepile

@@ -6,6 +6,7 @@
 #include "core/finding.hpp"
 #include "core/text/encoding.hpp"
 #include "core/value/json.hpp"
+#include "formats/onepile/container/info.hpp"
 
 namespace haul::onepile {
 namespace {
@@ -24,12 +25,10 @@ constexpr std::size_t kLongestCheck = 4096;
   throw Failure(std::move(finding));
 }
 
-Value parse_info(std::string_view bytes) {
+Value info_in(std::string_view bytes) {
   try {
-    std::string storage;
-    Value info = parse_json(decode_document(bytes, storage), CryptoParameters::kFile);
-    if (!info.is<Object>()) fail_damaged("it is not a JSON object");
-    return info;
+    Findings left_to_the_reader;
+    return parse_info(bytes, left_to_the_reader);
   } catch (const Malformed& error) {
     fail_damaged(error.what());
   }
@@ -41,17 +40,13 @@ Value without_parameters(Value info) {
   return info;
 }
 
-std::string text_of(const Value& info) {
-  return (info.is_null() ? "{}" : to_indented_json(info)) + '\n';
-}
-
 }  // namespace
 
 bool CryptoParameters::present_in(const FileTree& workspace) {
   std::string bytes;
   try {
     bytes = workspace.read(kFile);
-    const Value info = parse_info(bytes);
+    const Value info = info_in(bytes);
     return !info[kModeKey].empty() || !info[kSalt].empty();
   } catch (const Failure& failure) {
     if (!is_damage(failure.finding().code)) throw;
@@ -61,7 +56,7 @@ bool CryptoParameters::present_in(const FileTree& workspace) {
 }
 
 CryptoParameters CryptoParameters::read(const FileTree& workspace) {
-  const Value info = parse_info(workspace.read(kFile));
+  const Value info = info_in(workspace.read(kFile));
   if (const Value& mode = info[kModeKey]; !mode.is_null() && mode.text() != kMode) {
     throw Failure({.code = Code::unrecognised_input,
                    .message = fmt::format("The workspace has the cryptoMode {}, and Taskhaul knows "
@@ -80,15 +75,15 @@ CryptoParameters CryptoParameters::read(const FileTree& workspace) {
 }
 
 std::string CryptoParameters::added_to(std::string_view info) const {
-  return text_of(parse_info(info)
-                     .with(kCheck, to_base64(check))
-                     .with(kIterations, iterations)
-                     .with(kModeKey, kMode)
-                     .with(kSalt, to_base64(salt)));
+  return info_text(info_in(info)
+                       .with(kCheck, to_base64(check))
+                       .with(kIterations, iterations)
+                       .with(kModeKey, kMode)
+                       .with(kSalt, to_base64(salt)));
 }
 
 std::string CryptoParameters::removed_from(std::string_view info) {
-  return text_of(without_parameters(parse_info(info)));
+  return info_text(without_parameters(info_in(info)));
 }
 
 }  // namespace haul::onepile

@@ -4,6 +4,7 @@
 
 #include "core/crypto/password.hpp"
 #include "core/io/memory.hpp"
+#include "formats/onepile/container/info.hpp"
 #include "formats/onepile/container/workspace.hpp"
 #include "formats/onepile/encryption/detection.hpp"
 #include "formats/onepile/encryption/sealing.hpp"
@@ -113,10 +114,15 @@ class WorkspaceEncryption : public Encryption {
     const CryptoParameters parameters = CryptoParameters::read(*bundle);
     const std::optional<Detection> found = detect_variant(*bundle, parameters, password);
     if (!found) return std::nullopt;
+    // The plain view spells info.json anew, which hides this one flaw from its reader.
+    Findings alterations;
+    parse_info(bundle->read(kInfoFile), alterations);
+    std::erase_if(alterations, [](const Finding& flaw) { return flaw.code != Code::text_altered; });
     const bool authenticated = found->variant->mac.has_value();
     Unlocked unlocked{std::make_shared<DecryptedWorkspace>(std::move(bundle), found->variant),
                       sparse_object({{"encryption", describe(parameters, found->description)},
                                      {"authenticated", authenticated}})};
+    append(unlocked.findings, std::move(alterations));
     if (!authenticated && found->variant->cipher.layout().mac != Layout::Mac::none) {
       unlocked.findings.push_back(unknown_mac());
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/model/ids.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
 #include "core/text/media_type.hpp"
@@ -37,6 +38,15 @@ bool has_bytes(const Record& record) {
 Value foreign_asset(std::string_view path, const Value& sha256) {
   if (path.empty() || is_ours(path)) return {};
   return Object{{"path", path}, {"sha256", sha256}};
+}
+
+Transaction implied_transaction(const Record& attachment, const Transaction* previous) {
+  Transaction transaction{.id = derive_id({"assets", attachment.id()}), .implied = true};
+  if (previous != nullptr) {
+    transaction.parents = {previous->id};
+    transaction.time = previous->time;
+  }
+  return transaction;
 }
 
 AssetReader::AssetReader(const std::shared_ptr<const FileTree>& tree, const Workspace& workspace,
@@ -104,77 +114,98 @@ void AssetReader::claim(std::string_view path) {
   if (Asset* asset = assets_.find(path)) asset->is_claimed = true;
 }
 
-std::vector<Record> AssetReader::unclaimed() const {
+Record AssetReader::imply(std::string_view path) {
+  Asset* asset = assets_.find(path);
+  if (asset == nullptr || !asset->found) return {};
+  asset->is_claimed = true;
+  const std::string title =
+      fmt::format("asset-{}{}", asset->number, sniff_media_type(asset->found->start).suffix);
+  return implied_attachment(mend_utf8(path), asset->found->sha256, title);
+}
+
+std::vector<Record> AssetReader::imply_unclaimed() {
+  const bool is_damaged = has_errors(findings_);
   std::vector<Record> records;
   for (const auto& [path, asset] : assets_) {
     if (asset.is_claimed || !asset.found) continue;
-    const std::string title =
-        fmt::format("asset-{}{}", asset.number, sniff_media_type(asset.found->start).suffix);
-    records.push_back(implied_attachment(mend_utf8(path), asset.found->sha256, title));
+    if (is_damaged || !is_ours(path)) {
+      records.push_back(imply(path));
+      continue;
+    }
+    findings_.push_back(
+        {.code = Code::leftover_file,
+         .message = fmt::format("{} was written by Taskhaul, but no block names it, so it is not "
+                                "read. The last blocks may not have been copied.",
+                                path.view()),
+         .file = path.str()});
   }
   return records;
 }
 
 void AssetReader::add_blobs(Blobs& blobs) const {
   for (const auto& row : assets_) {
-    if (!row.value.found) continue;
+    if (!row.value.found || !row.value.is_claimed) continue;
     const auto open = [tree = tree_, path = row.id] { return stream_of(tree->open(path)); };
     blobs.emplace(row.value.found->sha256, Blob{row.value.found->size, open});
   }
 }
 
-AssetWriter::AssetWriter(const Database& database) : blobs_(database.blobs) {
+AssetWriter::AssetWriter(const Database& database, bool carry) : blobs_(database.blobs) {
   if (blobs_.empty()) return;
-  std::vector<Record> attachments;
+  IdTable<bool> seen;
   for (const Transaction& transaction : database.history) {
     for (const Change& change : transaction.changes) {
-      if (bool* implied = implied_.find(change.id())) *implied = false;
-      const Value& sha256 = change.after[Field::sha256];
-      if (!has_bytes(change.after) || !blobs_.contains(sha256.text())) continue;
-      attachments.push_back(change.after);
-      const Value& asset = remainder_in(change.after)["asset"];
-      const Text path = asset["path"].shared_text();
-      if (asset["sha256"] != sha256 || !is_asset_path(path) || files_.contains(path)) continue;
-      files_[path] = sha256.shared_text();
-      implied_[change.id()] =
-          !change.before &&
-          change.after == implied_attachment(path, sha256.text(), asset["title"].text());
+      if (!has_bytes(change.after) || !blobs_.contains(change.after[Field::sha256].text()))
+        continue;
+      place(change, !std::exchange(seen[change.id()], true) && !change.before);
     }
   }
-  // Only now, when it is known which numbers are taken.
-  for (const Record& attachment : attachments) {
-    if (path_of(attachment).empty()) place_with_ours(attachment[Field::sha256].text());
-  }
   IdTable<bool> placed;
-  for (const auto& file : files_) placed.intern(file.value);
+  for (const auto& file : files_) placed.intern(file.value.sha256);
   for (const auto& blob : blobs_) {
-    if (!placed.contains(blob.first)) unreferenced_.emplace_back(place_with_ours(blob.first));
+    if (!carry || placed.contains(blob.first)) continue;
+    // It has no place in the history, so its number comes from its hash, far above all others.
+    Place place{kAssets, kOurInstance, std::stoull("1" + blob.first.substr(0, 9), nullptr, 16)};
+    while (files_.contains(place.path())) ++place.number;
+    files_[place.path()] = {blob.first};
+    carried_paths_.emplace_back(place.path());
   }
 }
 
-const Text& AssetWriter::place_with_ours(std::string_view sha256) {
-  Text path;
-  while (path.empty() || files_.contains(path))
-    path = Place{kAssets, kOurInstance, next_number_++}.path();
-  files_[path] = sha256;
-  return ours_[sha256] = path;
+void AssetWriter::place(const Change& change, bool is_first) {
+  const Text sha256 = change.after[Field::sha256].shared_text();
+  const Value& asset = remainder_in(change.after)["asset"];
+  const Text path = asset["path"].shared_text();
+  if (asset["sha256"] == sha256 && is_asset_path(path) && !is_ours(path) &&
+      !files_.contains(path)) {
+    const bool is_implied =
+        is_first && change.after == implied_attachment(path, sha256, asset["title"].text());
+    files_[path] = {sha256, change.id(), is_implied ? &change : nullptr};
+  } else if (path_of(change.after).empty()) {
+    const Text ours = Place{kAssets, kOurInstance, ours_.size()}.path();
+    files_[ours] = {sha256};
+    ours_[sha256] = ours;
+  }
 }
 
 std::string_view AssetWriter::path_of(const Record& record) const {
   if (!has_bytes(record)) return {};
-  const std::string_view sha256 = record[Field::sha256].text();
+  const Value& sha256 = record[Field::sha256];
   const Value& asset = remainder_in(record)["asset"];
-  const Text* there = files_.find(asset["path"].text());
-  // A copy that a script made of an implied record must not claim the original's asset.
-  const bool is_taken = !implied_.contains(record.id());
-  if (there != nullptr && *there == sha256 && !is_taken) return asset["path"].text();
-  const Text* path = ours_.find(sha256);
+  // A copy that a script made of a record must not claim the original's asset.
+  const File* file = files_.find(asset["path"].text());
+  if (file != nullptr && file->owner == record.id() && sha256 == file->sha256 &&
+      asset["sha256"] == sha256) {
+    return asset["path"].text();
+  }
+  const Text* path = ours_.find(sha256.text());
   return path != nullptr ? path->view() : std::string_view();
 }
 
-bool AssetWriter::is_implied(std::string_view id) const {
-  const bool* implied = implied_.find(id);
-  return implied != nullptr && *implied;
+bool AssetWriter::is_implied(const Change& change) const {
+  if (!change.after.has(Field::sha256)) return false;
+  const File* file = files_.find(remainder_in(change.after)["asset"]["path"].text());
+  return file != nullptr && file->implied == &change;
 }
 
 void AssetWriter::write(OutputTree& workspace, Progress& progress) const {
@@ -182,7 +213,7 @@ void AssetWriter::write(OutputTree& workspace, Progress& progress) const {
   parallel_for(files_.size(), [&](std::size_t i) {
     const auto& file = files_.row(i);
     const std::unique_ptr<Sink> sink = workspace.create(file.id);
-    drain(*open_checked(file.value, blobs_.find(file.value.view())->second),
+    drain(*open_checked(file.value.sha256, blobs_.find(file.value.sha256.view())->second),
           [&](std::string_view bytes) { sink->write(bytes); });
     sink->close();
     progress.advance();

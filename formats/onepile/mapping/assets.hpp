@@ -9,13 +9,25 @@
 #include "core/value/id_table.hpp"
 #include "formats/onepile/container/workspace.hpp"
 
-// An asset that no record points at becomes an attachment of its own. So that it returns to its
-// place, the remainder has `asset`: its `path`, its `sha256`, and the `title` that we made up.
+// An asset that no record points at is an *implied* attachment: the reader makes it up, and the
+// writer writes only its file. So that it returns to its place, its remainder has `asset`: its
+// `path`, its `sha256`, and the `title` that we made up.
+//
+// Each arrives in an implied transaction of its own, after the last block. If the history has it
+// anywhere else, the writer says so under `taskhaul`:
+//
+//   after   in a block's header: the implied transactions that come just before that block
+//   last    in info.json: those that come after all blocks, unless a reader would make the same
+//   assets  in any of those, or in a header itself: the paths of its implied attachments
 
 namespace haul::onepile {
 
 /// The remainder's `asset` for a record that points at `path`; null if that is one of ours.
 Value foreign_asset(std::string_view path, const Value& sha256);
+
+/// The transaction in which a reader brings in an implied attachment, as yet without its change.
+/// `previous` is the one before it, or null.
+Transaction implied_transaction(const Record& attachment, const Transaction* previous);
 
 class AssetReader {
  public:
@@ -29,8 +41,12 @@ class AssetReader {
   /// For bytes that no record refers to.
   void claim(std::string_view path);
 
-  /// An attachment for each asset that was not claimed.
-  std::vector<Record> unclaimed() const;
+  /// Claims an asset, and gives its implied attachment; no record if there is no such asset.
+  Record imply(std::string_view path);
+  /// The same for each asset that was not claimed. One of ours is reported as left over instead,
+  /// unless there is damage, which may hide the block that names it.
+  std::vector<Record> imply_unclaimed();
+  /// Those of the assets that were claimed.
   void add_blobs(Blobs& blobs) const;
 
  private:
@@ -51,30 +67,33 @@ class AssetReader {
 
 class AssetWriter {
  public:
-  /// Finds a place for every blob.
-  explicit AssetWriter(const Database& database);
+  /// Finds a place for every blob, in the order of the history.
+  AssetWriter(const Database& database, bool carry);
 
   /// Empty if the record has no bytes.
   std::string_view path_of(const Record& record) const;
-  /// Whether a reader will make this very record from its asset alone.
-  bool is_implied(std::string_view id) const;
-  /// The paths of blobs that no record refers to, or null.
-  Value unreferenced() const { return array_or_null(unreferenced_); }
+  /// Whether the change only brings in what a reader will make from the asset alone.
+  bool is_implied(const Change& change) const;
+  /// The paths of blobs that only another format's remainder names, or null.
+  Value carried_paths() const { return array_or_null(carried_paths_); }
 
-  /// Path -> hash.
-  const IdTable<Text>& files() const { return files_; }
+  struct File {
+    Text sha256;
+    Text owner;  ///< The record whose remainder names this path, if any.
+    const Change* implied = nullptr;
+  };
+  /// By path.
+  const IdTable<File>& files() const { return files_; }
 
   void write(OutputTree& workspace, Progress& progress) const;
 
  private:
-  const Text& place_with_ours(std::string_view sha256);
+  void place(const Change& change, bool is_first);
 
   const Blobs& blobs_;
-  IdTable<Text> files_;
+  IdTable<File> files_;
   IdTable<Text> ours_;  // Hash -> path.
-  IdTable<bool> implied_;
-  std::vector<Value> unreferenced_;
-  std::uint64_t next_number_ = 0;
+  std::vector<Value> carried_paths_;
 };
 
 }  // namespace haul::onepile

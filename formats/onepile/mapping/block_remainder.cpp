@@ -17,8 +17,8 @@ bool record_has_values(const NativeRecord& native, const Object& set) {
     const bool is_overridden =
         is_defaulted &&
         (member.value.is_null() || (member.key == "modified" && native.changed_elsewhere));
-    return member.key != kDeleted && member.key != kOurKey && !is_overridden &&
-           native[member.key] == member.value;
+    return member.key != kDeleted && member.key != kOurKey && member.key != "note_rich" &&
+           !is_overridden && native[member.key] == member.value;
   });
 }
 
@@ -31,7 +31,7 @@ Object set_of(const Array& keys, std::size_t first, const NativeRecord& native) 
 }  // namespace
 
 Value change_remainder(const Value& change, std::size_t position, const Value& time,
-                  const NativeRecord* native) {
+                       const NativeRecord* native) {
   const Object* set = change["$set"].get<Object>();
   if (native == nullptr || set == nullptr || !record_has_values(*native, *set))
     return Object{{"change", change}};

@@ -19,7 +19,7 @@ namespace haul::onepile {
 
 /// `native` is the record at the end of the block; null if the change names none. `time` is `t`.
 Value change_remainder(const Value& change, std::size_t position, const Value& time,
-                  const NativeRecord* native);
+                       const NativeRecord* native);
 
 /// The `_id` of a remainder's change.
 const Value& id_in(const Value& remainder);

@@ -15,61 +15,136 @@ const Array* change_remainders(const Transaction& transaction) {
   return transaction.extra[kFormatName]["changes"].get<Array>();
 }
 
+/// Whether a reader comes to the asset at the path `a` before that at `b`.
+bool is_read_before(std::string_view a, std::string_view b) {
+  const auto rank = [](std::string_view path) {
+    const Place place = Place::parse(path).value_or(Place());
+    return std::pair(std::string(place.instance) + '/', place.number);
+  };
+  return rank(a) < rank(b);
+}
+
 }  // namespace
 
 Composer::Composer(const Database& database, const AssetWriter& assets, bool carry)
-    : assets_(assets), carry_(carry), ids_(choose_native_ids(database.history)) {
-  IdTable<bool> deleted;
-  for (const Transaction& transaction : database.history) {
+    : history_(database.history),
+      assets_(assets),
+      carry_(carry),
+      ids_(history_),
+      outcomes_(ids_.size()) {
+  for (const Transaction& transaction : history_) {
     const Array* remainders = change_remainders(transaction);
     for (const Value& remainder : remainders != nullptr ? *remainders : Array()) {
       followed_.intern(id_in(remainder).shared_text());
     }
     for (const Change& change : transaction.changes) {
-      if (!change.after) deleted.intern(change.id());
-      const bool comes_back = !change.before && deleted.contains(change.id());
-      if (remainders != nullptr || comes_back) followed_.intern(ids_.to_native(change.id()));
+      const Change* earlier = std::exchange(outcome_of(change).last, &change);
+      const bool comes_back = !change.before && earlier != nullptr;
+      if (remainders != nullptr || comes_back || assets_.is_implied(change)) {
+        followed_.intern(ids_.to_native(change.id()));
+      }
     }
   }
 }
 
-Written Composer::written(const Record& record) const {
-  return record ? to_keys(record, ids_, assets_.path_of(record), carry_) : Written();
+Written Composer::written(const Record& record, std::size_t position) const {
+  return record ? to_keys(record, ids_, position, assets_.path_of(record), carry_) : Written();
 }
 
-std::optional<PlannedBlock> Composer::compose(const Transaction& transaction) {
-  const auto is_implied = [&](const Change& change) { return assets_.is_implied(change.id()); };
+std::optional<PlannedBlock> Composer::compose(std::size_t position) {
+  const Transaction& transaction = history_[position];
+  const auto is_implied = [&](const Change& change) { return assets_.is_implied(change); };
   if (transaction.implied &&
       std::all_of(transaction.changes.begin(), transaction.changes.end(), is_implied)) {
-    skipped_[transaction.id] = transaction.parents;
+    leave_to_reader(position);
     return std::nullopt;
   }
-  const std::optional<Time> time = transaction.time ? transaction.time
-                                   : turns_ == 0    ? latest_record_time(transaction)
-                                                    : std::nullopt;
+  const std::optional<Time> time = transaction.time          ? transaction.time
+                                   : timetable_.turns() == 0 ? latest_record_time(transaction)
+                                                             : std::nullopt;
   const Value& header = transaction.extra[kFormatName]["header"];
   Value true_time = time ? time->seconds() : latest_second_;
   if (!header["t"].is_null() && time_from(header["t"]) == transaction.time) true_time = header["t"];
 
-  PlannedBlock block{.seed = transaction.id};
-  const bool is_ours = !replays_natively(transaction, true_time, block);
-  if (is_ours && time) true_time = time->seconds();
+  PlannedBlock block{.position = position};
+  const std::optional<std::size_t> awaited = replay_natively(transaction, true_time, block);
+  const bool is_ours = !awaited;
   block.chain = chains_.intern(is_ours ? Text(kOurInstance) : transaction.device);
-  block.header = Value(Object{{"t", time_in_turn(block.chain, true_time, is_ours)}});
+  auto& [instance, chain] = chains_.row(block.chain);
+  block.number = chain.length;
+
+  Value t = is_ours && time ? time->seconds() : true_time;
+  // Nothing forces our own times to rise, but it is what a reader of the chain would expect.
+  if (is_ours && chain.length > 0) t = std::max(t.integer(), latest_second_);
+  const std::size_t since =
+      std::max(chain.last_turn, instance == kOurInstance ? 0 : awaited.value_or(0));
+  t = timetable_.time_for(instance, since, t);
+  timetable_.add(instance, t);
+  if (const std::optional<Time> at = time_from(t)) latest_second_ = at->seconds();
+
+  block.header = Value(Object{{"t", t}});
   for (const Member& member : header.members()) {
     if (member.key != "t" && member.key != kOurKey)
       block.header = block.header.with(member.key, member.value);
   }
-  if (is_ours) add_our_changes(transaction, block);
-  take_turn(transaction, block, true_time, is_ours);
+  Value carried = carried_in_header(transaction, block, is_ours);
+  if (is_ours && add_our_changes(transaction, block)) carried = carried.with("adopts", true);
+  if (!is_ours && t != true_time) carried = carried.with("t", true_time);
+  if (carry_) block.header = block.header.with(kOurKey, carried);
+  chain = {chain.length + 1, timetable_.turns(), transaction.id};
   return block;
 }
 
-/// Makes the block's own changes again, and keeps them if they lead to the transaction's records.
-bool Composer::replays_natively(const Transaction& transaction, const Value& time,
-                                PlannedBlock& block) {
+Value Composer::carried_in_header(const Transaction& transaction, const PlannedBlock& block,
+                                  bool is_ours) {
+  const auto& row = chains_.row(block.chain);
+  const Transaction native =
+      transaction_of(row.id, block.number, row.value.last_id, block.header["t"], is_ours);
+  Value carried = carry_transaction(transaction, native, kFormatName);
+  if (!carry_) count_uncarried(carried, lost_);
+  if (is_ours) carried = carried.with("ours", true).with("assets", implied_paths(transaction));
+  are_implied_as_usual_ = true;
+  return implied_.empty() ? carried : carried.with("after", Array(std::exchange(implied_, {})));
+}
+
+/// The assets of the transaction's implied attachments, which are written as files alone.
+Value Composer::implied_paths(const Transaction& transaction) {
+  std::vector<Value> paths;
+  for (const Change& change : transaction.changes) {
+    if (!assets_.is_implied(change)) continue;
+    paths.emplace_back(assets_.path_of(change.after));
+    followed_[ids_.to_native(change.id())].record = change.after;
+    Outcome& outcome = outcome_of(change);
+    outcome.from_app = change.after.keys();
+    outcome.is_written = outcome.last == &change;
+  }
+  return array_or_null(std::move(paths));
+}
+
+void Composer::leave_to_reader(std::size_t position) {
+  const Transaction& transaction = history_[position];
+  const Value paths = implied_paths(transaction);
+  Transaction usual;
+  if (paths.items().size() == 1) {
+    usual = implied_transaction(transaction.changes[0].after,
+                                position > 0 ? &history_[position - 1] : nullptr);
+  }
+  const Value unusual = carry_transaction(transaction, usual, kFormatName).with("implied", {});
+  if (!carry_) count_uncarried(unusual, lost_);
+  are_implied_as_usual_ =
+      are_implied_as_usual_ && paths.items().size() == 1 && unusual.is_null() &&
+      (implied_.empty() ||
+       is_read_before(implied_.back()["assets"].items()[0].text(), paths.items()[0].text()));
+  implied_.push_back(carry_transaction(transaction, {}, kFormatName).with("assets", paths));
+}
+
+/// Makes the block's own changes again, and uses them if they lead to the transaction's records.
+/// Gives the turn of the last block of ours that a reader will make it wait for; empty if they do
+/// not.
+std::optional<std::size_t> Composer::replay_natively(const Transaction& transaction,
+                                                     const Value& time, PlannedBlock& block) {
   const Array* remainders = change_remainders(transaction);
-  if (remainders == nullptr || !is_instance_name(transaction.device)) return false;
+  if (remainders == nullptr || !is_instance_name(transaction.device)) return std::nullopt;
 
   struct Trial {
     Followed after;
@@ -95,7 +170,8 @@ bool Composer::replays_natively(const Transaction& transaction, const Value& tim
     Trial& trial = trial_for(id);
     const Record& record = trial.after.record;
     if (!trial.values)
-      trial.values = NativeRecord{record ? Object(plain_keys(record, ids_)) : Object()};
+      trial.values =
+          NativeRecord{record ? Object(plain_keys(record, ids_, NativeIds::kAtTheEnd)) : Object()};
     parts.push_back({.native = change_in(remainder, parts.size(), time, *trial.values)});
     trial.after.native.apply(parts.back().native, time_from(time), false);
   }
@@ -104,94 +180,99 @@ bool Composer::replays_natively(const Transaction& transaction, const Value& tim
     const NativeRecord& native = trial.after.native;
     FieldSet invalid;
     const FieldKeys keys = field_keys_in(remainder_in(trial.after.record)["keys"]);
-    const Record result = native.is_new || native.is_deleted
-                              ? Record()
-                              : to_record(id, native, keys, ids_.to_model, invalid);
+    const Record result =
+        native.is_new || native.is_deleted
+            ? Record()
+            : to_record(id, native, keys, ids_.to_model(), trial.after.record, invalid);
     // Remainders may differ: another format drops the parts of its own that an edit has outdated.
-    if (!(result.differences(trial.after.record) - FieldSet{Field::extra}).empty()) return false;
+    if (!(result.differences(trial.after.record) - FieldSet{Field::extra}).empty())
+      return std::nullopt;
+  }
+  std::size_t awaited = 0;
+  for (const PlannedBlock::Part& part : parts) {
+    if (const Trial* trial = trials.find(part.native["_id"].text()))
+      awaited = std::max(awaited, trial->after.created);
   }
   for (auto& [id, trial] : trials) followed_[id] = std::move(trial.after);
+  for (const Change& change : transaction.changes) {
+    Outcome& outcome = outcome_of(change);
+    for (const Field field : change.before.differences(change.after) - FieldSet{Field::id})
+      outcome.from_app.insert(field);
+    outcome.keyless = outcome.keyless - change.before.differences(change.after);
+    outcome.is_written = outcome.last == &change;
+  }
   block.parts = std::move(parts);
-  return true;
+  return awaited;
 }
 
-void Composer::add_our_changes(const Transaction& transaction, PlannedBlock& block) {
+/// Says whether the block carries the id of a record that the app changed before we ever did.
+bool Composer::add_our_changes(const Transaction& transaction, PlannedBlock& block) {
+  bool adopts = false;
   block.parts.reserve(transaction.changes.size());
   for (const Change& change : transaction.changes) {
-    if (assets_.is_implied(change.id())) continue;
+    if (assets_.is_implied(change)) continue;
     Followed* followed = followed_.empty() ? nullptr : followed_.find(ids_.to_native(change.id()));
     if (followed == nullptr) {
       block.parts.push_back({&change});
       continue;
     }
-    block.parts.push_back(
-        {.native = our_change(block, block.parts.size(), change, followed->native)});
-    followed->native.apply(block.parts.back().native, std::nullopt, carry_);
+    const Value native = our_change(block, block.parts.size(), change, followed->native);
+    block.parts.push_back({.native = native});
+    if (followed->native.is_new) followed->created = timetable_.turns();
+    adopts = adopts || (followed->created == 0 && !native["$set"][kOurKey]["id"].empty());
+    followed->native.apply(native, std::nullopt, carry_);
     followed->record = change.after;
+    Outcome& outcome = outcome_of(change);
+    outcome.from_app = outcome.from_app - change.before.differences(change.after);
   }
+  return adopts;
 }
 
 Value Composer::our_change(const PlannedBlock& block, std::size_t part, const Change& change,
-                           const NativeRecord& before) const {
+                           const NativeRecord& before) {
+  const Written after = written(change.after, block.position);
+  // Of a record that is not followed, several changes may be rendered at once; only the last
+  // writes.
+  Outcome& outcome = outcome_of(change);
+  if (outcome.last == &change ||
+      (!followed_.empty() && followed_.contains(ids_.to_native(change.id())))) {
+    outcome.keyless = after.keyless;
+    outcome.is_written = outcome.last == &change;
+  }
   std::vector<Member> set;
-  if (change.after) set = keys_to_set(before.keys, written(change.after).keys);
+  if (change.after) set = keys_to_set(before.keys, after.keys);
+  // A reference that was written before its record came needs no new spelling now.
+  std::erase_if(set, [&](const Member& member) {
+    if (member.key != "parent" && member.key != "tags" && member.key != "note_rich") return false;
+    const auto meaning = [&](const Value& value) {
+      return rename_references(field_named(member.key).value_or(Field::parent), value,
+                               std::cref(ids_.to_model()));
+    };
+    return !before.is_new && meaning(before[member.key]) == meaning(member.value);
+  });
   if (!change.after || before.is_deleted) set.push_back({kDeleted, !change.after});
-  return Object{{"_cid", derive_change_id({block.seed, change.id()})},
-                {"_id", ids_.to_native(change.id())},
-                {"_index", part},
-                {"_time", block.header["t"]},
-                {"$set", Object(std::move(set))}};
+  const Text id = ids_.to_native(change.id());
+  return Object{
+      {"_cid", before.is_new ? creation_id(id)
+                             : derive_change_id({history_[block.position].id, change.id()})},
+      {"_id", id},
+      {"_index", part},
+      {"_time", block.header["t"]},
+      {"$set", Object(std::move(set))}};
 }
 
-void Composer::render(const PlannedBlock& block, std::size_t part, std::string& out) const {
+void Composer::render(const PlannedBlock& block, std::size_t part, std::string& out) {
   const Change* change = block.parts[part].change;
   if (change == nullptr) return append_json(out, block.parts[part].native);
-  append_json(out, our_change(block, part, *change, {written(change->before).keys}));
+  const NativeRecord before{.keys = written(change->before, block.position).keys,
+                            .is_new = !change->before};
+  append_json(out, our_change(block, part, *change, before));
 }
 
-/// `time`, or a later one if the block would else replay before another chain's that it follows.
-Value Composer::time_in_turn(std::size_t chain, Value time, bool is_ours) const {
-  const auto& own = chains_.row(chain);
-  // Nothing forces our own times to rise, but it is what a reader of the chain would expect.
-  if (is_ours && own.value.length > 0) time = std::max(time.integer(), latest_second_);
-  const auto rival = std::partition_point(rivals_.begin(), rivals_.end(), [&](const Rival& each) {
-    return each.turn <= own.value.last_turn;
-  });
-  if (rival == rivals_.end()) return time;
-  const std::optional<Time> at = time_from(time);
-  const bool wins_tie = own.id < chains_.row(rival->chain).id;
-  const std::int64_t earliest = rival->milliseconds + (wins_tie ? 1 : 0);
-  if ((at ? at->milliseconds : INT64_MIN) >= earliest) return time;
-  return Time{earliest + 999}.seconds();
-}
-
-void Composer::take_turn(const Transaction& transaction, PlannedBlock& block,
-                         const Value& true_time, bool is_ours) {
-  auto& [instance, chain] = chains_.row(block.chain);
-  const Value time = block.header["t"];
-  if (carry_) {
-    const Transaction native = transaction_of(instance, chain.length, chain.last_id, time, is_ours);
-    Value carried = carry_transaction(transaction, native, kFormatName);
-    if (const auto* parents =
-            transaction.parents.size() == 1 ? skipped_.find(transaction.parents[0]) : nullptr) {
-      carried =
-          carried.with("parents", Array(std::vector<Value>(parents->begin(), parents->end())));
-    }
-    if (is_ours) carried = carried.with("ours", true);
-    if (!is_ours && time != true_time) carried = carried.with("t", true_time);
-    block.header = block.header.with(kOurKey, carried);
-  }
-
-  const std::optional<Time> at = time_from(time);
-  const Rival rival{++turns_, at ? at->milliseconds : INT64_MIN, block.chain};
-  const auto rank = [&](const Rival& each) {
-    return std::pair(each.milliseconds, chains_.row(each.chain).id.view());
-  };
-  while (!rivals_.empty() && rank(rivals_.back()) <= rank(rival)) rivals_.pop_back();
-  rivals_.push_back(rival);
-  if (at) latest_second_ = at->seconds();
-  block.number = chain.length;
-  chain = {chain.length + 1, turns_, transaction.id};
+Writing Composer::account() const {
+  Writing writing{.lost = lost_};
+  count_records(outcomes_, carry_, writing);
+  return writing;
 }
 
 }  // namespace haul::onepile

@@ -6,37 +6,49 @@
 #include <vector>
 
 #include "core/format.hpp"
+#include "formats/onepile/mapping/account.hpp"
 #include "formats/onepile/mapping/assets.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/timetable.hpp"
 
 namespace haul::onepile {
 
 /// A block, but for its checksums.
 struct PlannedBlock {
+  /// One native change. Most of ours are worked out only when they are rendered, on all cores.
   struct Part {
-    const Change* change = nullptr;  ///< One of ours, which is only worked out when it is rendered;
-    Value native;                    ///< or else the native change itself.
+    const Change* change = nullptr;  ///< What to work it out from; null if it is in `native`.
+    Value native;
   };
 
   std::size_t chain = 0;
   std::uint64_t number = 0;
-  Value header;  ///< `t` and any further keys.
-  Text seed;     ///< For the ids of its changes.
+  std::size_t position = 0;  ///< Of its transaction in the history.
+  Value header;              ///< `t` and any further keys.
   std::vector<Part> parts;
 };
 
-/// Turns transactions into blocks: those that came from OnePile into their own again, and all
-/// others into blocks of our instance, timed so that they replay in the history's order.
+/// Turns each transaction into a block, which depends on no later transaction.
+///
+/// A transaction that came from OnePile has a remainder from which its block can be made again. The
+/// composer does that and replays the result. If it gives the transaction's records, the block goes
+/// back into its own instance. If not, as after an edit to the history, and for every other
+/// transaction, the composer makes a block of our instance that sets the keys which differ.
 class Composer {
  public:
+  /// The database's remainders must be trusted; see spelling.hpp.
   Composer(const Database& database, const AssetWriter& assets, bool carry);
 
-  /// Empty for a transaction that a reader will imply.
-  std::optional<PlannedBlock> compose(const Transaction& transaction);
+  /// To be called for each position in the history, in order. Empty for a transaction that a reader
+  /// will imply.
+  std::optional<PlannedBlock> compose(std::size_t position);
+  /// Safe to call for different parts at once.
+  void render(const PlannedBlock& block, std::size_t part, std::string& out);
 
-  /// Thread-safe.
-  void render(const PlannedBlock& block, std::size_t part, std::string& out) const;
-  FieldSet keyless(const Record& record) const { return written(record).keyless; }
+  /// The `last` of info.json; see assets.hpp.
+  Value last_implied() const { return are_implied_as_usual_ ? Value() : array_or_null(implied_); }
+  /// What has been written, once every block is rendered.
+  Writing account() const;
 
   std::size_t chain_count() const { return chains_.size(); }
   std::string_view instance(std::size_t chain) const { return chains_.row(chain).id; }
@@ -47,36 +59,38 @@ class Composer {
     std::size_t last_turn = 0;  // Counted from 1.
     Text last_id;
   };
-  /// A block that any later one, which was already waiting at the time, must not overtake.
-  struct Rival {
-    std::size_t turn;
-    std::int64_t milliseconds;
-    std::size_t chain;
-  };
-  /// A record whose native state must be followed, as more than our last change makes it up.
+  /// A record's native keys are usually just those that we wrote for its last version. They are not
+  /// if the app has changed it, if it was deleted and came back, or if it began as an implied
+  /// attachment. For such records the composer follows the native state from block to block.
   struct Followed {
     Record record;
     NativeRecord native;
+    std::size_t created = 0;  // The turn of the block of ours that created it, if one did.
   };
 
-  Written written(const Record& record) const;
+  Outcome& outcome_of(const Change& change) { return outcomes_[ids_.number_of(change.id())]; }
+  Written written(const Record& record, std::size_t position) const;
+  Value implied_paths(const Transaction& transaction);
+  void leave_to_reader(std::size_t position);
   Value our_change(const PlannedBlock& block, std::size_t part, const Change& change,
-                   const NativeRecord& before) const;
-  bool replays_natively(const Transaction& transaction, const Value& time, PlannedBlock& block);
-  void add_our_changes(const Transaction& transaction, PlannedBlock& block);
-  Value time_in_turn(std::size_t chain, Value time, bool is_ours) const;
-  void take_turn(const Transaction& transaction, PlannedBlock& block, const Value& true_time,
-                 bool is_ours);
+                   const NativeRecord& before);
+  std::optional<std::size_t> replay_natively(const Transaction& transaction, const Value& time,
+                                             PlannedBlock& block);
+  bool add_our_changes(const Transaction& transaction, PlannedBlock& block);
+  Value carried_in_header(const Transaction& transaction, const PlannedBlock& block, bool is_ours);
 
+  const std::vector<Transaction>& history_;
   const AssetWriter& assets_;
   bool carry_;
-  IdMaps ids_;
+  NativeIds ids_;
+  std::vector<Outcome> outcomes_;  // By the records' numbers.
+  Tally lost_;
   IdTable<Followed> followed_;  // By native id.
   IdTable<Chain> chains_;
-  std::vector<Rival> rivals_;  // Each later, and each less of an obstacle than the one before.
-  IdTable<std::vector<Text>> skipped_;  // A transaction -> its parents.
-  std::size_t turns_ = 0;
+  Timetable timetable_;
   std::int64_t latest_second_ = 0;
+  std::vector<Value> implied_;  // The implied transactions since the last block.
+  bool are_implied_as_usual_ = true;
 };
 
 }  // namespace haul::onepile

@@ -24,6 +24,10 @@ constexpr auto kInlineTags =
     std::to_array<std::string_view>({"a", "b", "i", "u", "s", "br", "em", "strong", "span", "img",
                                      "code", "del", "font", "!doctype"});
 
+/// A comment that is put after the HTML. If the parser does not report it, it has stopped early or
+/// skipped text; its versions have no common way to say so.
+constexpr std::string_view kEnd = "the end, for Taskhaul";
+
 template <class Tags>
 bool is_among(const Tags& tags, std::string_view name) {
   return std::find(tags.begin(), tags.end(), name) != tags.end();
@@ -58,18 +62,21 @@ class HtmlReader {
     handler.endElement = [](void* from, const xmlChar* name) {
       relay(from, [&](HtmlReader& reader) { reader.close(view_of(name)); });
     };
-    handler.characters =
+    handler.characters = handler.cdataBlock =
         handler.ignorableWhitespace = [](void* from, const xmlChar* text, int size) {
           relay(from, [&](HtmlReader& reader) {
             reader.add({reinterpret_cast<const char*>(text), static_cast<std::size_t>(size)});
           });
         };
-    handler.cdataBlock = [](void*, const xmlChar*, int) {};  // Scripts and style sheets.
-    xmlFreeDoc(htmlCtxtReadMemory(
-        parser.get(), html.data(), static_cast<int>(html.size()), nullptr, "UTF-8",
-        HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING | HTML_PARSE_NONET | HTML_PARSE_IGNORE_ENC));
+    handler.comment = [](void* from, const xmlChar* text) {
+      relay(from, [&](HtmlReader& reader) { reader.reached_end_ = view_of(text) == kEnd; });
+    };
+    xmlFreeDoc(htmlCtxtReadMemory(parser.get(), html.data(), static_cast<int>(html.size()), nullptr,
+                                  "UTF-8",
+                                  HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING | HTML_PARSE_NONET |
+                                      HTML_PARSE_IGNORE_ENC | static_cast<int>(XML_PARSE_HUGE)));
     if (failure_) std::rethrow_exception(failure_);
-    return is_too_deep_ ? std::nullopt : std::optional(note_.finish());
+    return is_too_deep_ || !reached_end_ ? std::nullopt : std::optional(note_.finish());
   }
 
  private:
@@ -78,6 +85,7 @@ class HtmlReader {
     bool keeps_space = false;
     std::size_t progress = 0;
     int items = -1;  // So far, if it is a numbered list.
+    bool is_hidden = false;
   };
 
   /// No exception may pass through C.
@@ -107,7 +115,7 @@ class HtmlReader {
     if (tag == "li")
       note_.set_marker(outer.items < 0 ? "- " : std::to_string(++outer.items) + ". ");
     Scope scope{outer.style, outer.keeps_space || tag == "pre", note_.progress(),
-                tag == "ol" ? 0 : -1};
+                tag == "ol" ? 0 : -1, tag == "script" || tag == "style"};
     apply_style(scope.style, tag);
     if (tag == "a") scope.style.link = attribute(attributes, "href").value_or("");
     if (tag == "br") note_.break_line();
@@ -129,12 +137,13 @@ class HtmlReader {
 
   void add(std::string_view text) {
     const Scope& scope = scopes_.back();
+    if (scope.is_hidden) return;
     scope.keeps_space ? note_.add(text, scope.style) : note_.add_collapsing(text, scope.style);
   }
 
   NoteBuilder note_;
   std::vector<Scope> scopes_{1};
-  bool is_too_deep_ = false;
+  bool is_too_deep_ = false, reached_end_ = false;
   std::exception_ptr failure_;
 };
 
@@ -170,7 +179,7 @@ std::optional<RichText> read_html(std::string_view html) {
       mended += html[at];
     }
   }
-  return HtmlReader().read(mended);
+  return HtmlReader().read(mended.append("<!--").append(kEnd).append("-->"));
 }
 
 std::string to_html(std::string_view text) {

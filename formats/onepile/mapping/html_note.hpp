@@ -11,7 +11,8 @@ namespace haul::onepile {
 /// Whether text is HTML, rather than prose that happens to hold a `<`.
 bool looks_like_html(std::string_view text);
 
-/// The text as a browser would show it. Empty if it nests past the limit.
+/// The text as a browser would show it. Empty if it nests past the limit, or could not be parsed to
+/// its end.
 std::optional<RichText> read_html(std::string_view html);
 
 /// Plain text as HTML paragraphs.

@@ -34,28 +34,37 @@ std::string derive_change_id(std::initializer_list<std::string_view> parts) {
   return to_hex(derive_uuid(parts));
 }
 
-IdMaps choose_native_ids(const std::vector<Transaction>& history) {
-  IdTable<bool> kept;
-  IdTable<Text> derived;
-  for (const Transaction& transaction : history) {
-    for (const Change& change : transaction.changes) {
-      if (change.before || kept.contains(change.id()) || derived.contains(change.id())) continue;
-      const bool keeps = has_app_form(change.id()) || remainder_in(change.after)["own_id"].flag();
-      keeps ? kept.intern(change.id()) : derived.intern(change.id());
+std::string creation_id(std::string_view native_id) {
+  return derive_change_id({"onepile", "creation", native_id});
+}
+
+NativeIds::NativeIds(const std::vector<Transaction>& history) {
+  for (std::size_t position = 0; position < history.size(); ++position) {
+    for (const Change& change : history[position].changes) {
+      if (change.before || records_.contains(change.id())) continue;
+      const bool is_own = has_app_form(change.id()) || remainder_in(change.after)["own_id"].flag();
+      records_[change.id()] = {is_own ? change.id() : Text(), position};
     }
   }
   const auto derive = [&](std::size_t i) {
-    derived.row(i).value = derive_app_id({"onepile record", derived.row(i).id});
+    auto& row = records_.row(i);
+    if (row.value.id.empty()) row.value.id = derive_app_id({"onepile record", row.id});
   };
-  parallel_for(derived.size(), derive, 1024);
+  parallel_for(records_.size(), derive, 1024);
 
-  IdMaps maps;
-  for (auto& row : derived) {
-    while (kept.contains(row.value)) row.value = derive_app_id({"onepile record", row.value});
-    maps.to_native.bind(row.id, row.value);
-    maps.to_model.bind(row.value, row.id);
+  for (std::size_t i = 0; i < records_.size(); ++i) {
+    auto& row = records_.row(i);
+    Text& native = row.value.id;
+    while (to_model_.binds(native) || records_.index_of(native).value_or(i) < i) {
+      native = derive_app_id({"onepile record", native});
+    }
+    if (native != row.id) to_model_.bind(native, row.id);
   }
-  return maps;
+}
+
+Text NativeIds::to_native(const Text& id, std::size_t position) const {
+  const Native* native = records_.find(id);
+  return native != nullptr && native->born <= position ? native->id : id;
 }
 
 }  // namespace haul::onepile

@@ -19,6 +19,7 @@ std::string derive_change_id(std::initializer_list<std::string_view> parts);
 class IdMap {
  public:
   void bind(const Text& from, const Text& to) { ids_[from] = to; }
+  bool binds(std::string_view from) const { return ids_.contains(from); }
   bool empty() const { return ids_.empty(); }
   Text operator()(const Text& id) const {
     const Text* bound = ids_.find(id);
@@ -29,12 +30,34 @@ class IdMap {
   IdTable<Text> ids_;
 };
 
-struct IdMaps {
-  IdMap to_native, to_model;
-};
+/// The `_cid` of the change of ours that creates a record, by which a reader knows it for that.
+std::string creation_id(std::string_view native_id);
 
-/// The native id of every record in the history: its own if it was born in OnePile or has the
-/// app's form, else one derived from it.
-IdMaps choose_native_ids(const std::vector<Transaction>& history);
+/// The native id of every record in a history: its own if it was born in OnePile or has the app's
+/// form, else one derived from it. Of two that would get one id, the earlier has it.
+class NativeIds {
+ public:
+  static constexpr std::size_t kAtTheEnd = SIZE_MAX;
+
+  explicit NativeIds(const std::vector<Transaction>& history);
+
+  /// The id as the transaction at `position` spells it. A reference to a record that is yet to
+  /// come stays as it is, so that no block depends on later ones.
+  Text to_native(const Text& id, std::size_t position = kAtTheEnd) const;
+  const IdMap& to_model() const { return to_model_; }
+
+  /// The records are numbered from 0.
+  std::size_t size() const { return records_.size(); }
+  std::size_t number_of(std::string_view id) const { return records_.index_of(id).value_or(0); }
+
+ private:
+  struct Native {
+    Text id;
+    std::size_t born = 0;  // The position of its first transaction.
+  };
+
+  IdTable<Native> records_;
+  IdMap to_model_;
+};
 
 }  // namespace haul::onepile

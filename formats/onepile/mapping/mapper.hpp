@@ -13,7 +13,9 @@
 //
 // A record's remainder may have:
 //   unknown   keys that are no field
-//   spelling  values that read as a field, but not as we would write them; empty ones too
+//   spelling  values that read as a field, but not as we would write them: a note's HTML, say.
+//             Also empty values, and copies of the note under other text keys
+//   marks     of the fields that have a spelling; see spelling.hpp
 //   keys      field -> the key that it came from, where that has another name
 //   own_id    its native id is the model's, although not of the app's form
 //   asset     see assets.hpp
@@ -32,23 +34,26 @@ using FieldKeys = std::vector<std::pair<Field, std::string>>;
 /// The keys that an object like the remainder's `keys` assigns.
 FieldKeys field_keys_in(const Value& keys);
 
-/// `id` is the native one. Adds to `invalid` the dates and numbers that do not parse.
+/// `id` is the native one. Adds to `invalid` the dates and numbers that do not parse. A note that
+/// is spelled as in the remainder of `known`, which may be no record, is taken from there unparsed.
 Record to_record(const Text& id, const NativeRecord& native, const FieldKeys& field_keys,
-                 const IdMap& to_model, FieldSet& invalid);
+                 const IdMap& to_model, const Record& known, FieldSet& invalid);
 
 /// Reads one key as a field. A key that the person assigned may give a time as Unix seconds.
 std::optional<Value> read_field(Field field, std::string_view key, const Value& value,
                                 const IdMap& to_model);
 
-/// The record's keys, sorted, without `taskhaul`.
-std::vector<Member> plain_keys(const Record& record, const IdMaps& ids);
+/// The record's keys, sorted, without `taskhaul`, as the transaction at `position` writes them. Its
+/// remainder must be valid.
+std::vector<Member> plain_keys(const Record& record, const NativeIds& ids, std::size_t position);
 
 struct Written {
   Object keys;       ///< Sorted.
-  FieldSet keyless;  ///< Fields that no plain key holds.
+  FieldSet keyless;  ///< Fields that no plain key holds, and that must be carried or lost.
 };
 
 /// The record as one of ours. Without `carry` it has no `taskhaul`. `asset` may be empty.
-Written to_keys(const Record& record, const IdMaps& ids, std::string_view asset, bool carry);
+Written to_keys(const Record& record, const NativeIds& ids, std::size_t position,
+                std::string_view asset, bool carry);
 
 }  // namespace haul::onepile

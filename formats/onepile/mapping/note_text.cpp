@@ -5,7 +5,6 @@
 #include "core/finding.hpp"
 #include "core/text/ascii.hpp"
 #include "core/value/json.hpp"
-#include "core/value/memo.hpp"
 #include "formats/onepile/mapping/html_note.hpp"
 #include "formats/onepile/mapping/note_builder.hpp"
 
@@ -89,13 +88,8 @@ NoteText read_note_text(std::string_view key, const Value& value) {
   if (value.is<Text>()) {
     if (key == "note" || key == "markdown") return {value};
     if (key == "html" || looks_like_html(value.text())) {
-      thread_local Memo memo;
-      const Value both = memo.recall(value, value.text().size(), [&]() -> Value {
-        const std::optional<RichText> text = read_html(value.text());
-        const NoteText read = text ? from(*text) : NoteText{value};
-        return Array{read.plain, read.rich};
-      });
-      return {both.items()[0], both.items()[1]};
+      const std::optional<RichText> text = read_html(value.text());
+      return text ? from(*text) : NoteText{value};
     }
   }
   const Value tree = value.is<Text>() ? tree_in(value.text()) : value;
@@ -105,8 +99,21 @@ NoteText read_note_text(std::string_view key, const Value& value) {
   return from(note.finish());
 }
 
+bool is_text_key(std::string_view key) {
+  return std::find(kTextKeys.begin(), kTextKeys.end(), key) != kTextKeys.end();
+}
+
+bool has_same_words(std::string_view a, std::string_view b) {
+  const auto words = [](std::string_view text) {
+    std::string letters(text);
+    std::erase_if(letters, [](char c) { return (c & 0x80) == 0 && !is_letter(c) && !is_digit(c); });
+    return letters;
+  };
+  return !a.empty() && !b.empty() && words(a) == words(b);
+}
+
 Value note_text_for(std::string_view key, const Value& plain) {
-  return read_note_text(key, plain).plain == plain && key != "html" ? plain : to_html(plain.text());
+  return key != "html" && read_note_text(key, plain).plain == plain ? plain : to_html(plain.text());
 }
 
 }  // namespace haul::onepile

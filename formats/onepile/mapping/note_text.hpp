@@ -11,6 +11,11 @@ namespace haul::onepile {
 inline constexpr auto kTextKeys =
     std::to_array<std::string_view>({"note", "text", "content", "body", "markdown", "html"});
 
+bool is_text_key(std::string_view key);
+
+/// Whether two texts differ in nothing but spaces and punctuation, as a note and its Markdown do.
+bool has_same_words(std::string_view a, std::string_view b);
+
 struct NoteText {
   Value plain;  ///< Null if there is no text.
   Value rich;   ///< A `note_rich`, if there is markup.

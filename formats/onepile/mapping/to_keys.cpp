@@ -2,36 +2,42 @@
 
 #include "core/model/carry.hpp"
 #include "core/model/remainder.hpp"
+#include "core/value/json.hpp"
 #include "formats/onepile/container/block.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
 #include "formats/onepile/mapping/note_text.hpp"
+#include "formats/onepile/mapping/spelling.hpp"
 
 namespace haul::onepile {
 namespace {
 
-bool is_reserved(std::string_view key) { return key.empty() || key == kOurKey || key == kDeleted; }
-
-/// A reader makes these up when it must, so having one is no sign of an edit, and no reason to
-/// overwrite an unknown value under its name.
-constexpr FieldSet kDefaulted = {Field::kind, Field::created, Field::modified};
-
-/// The `note_rich` that follows from the note's original HTML or tree.
-Value rich_in_spelling(const Record& record) {
-  const std::string_view key = remainder_in(record)["keys"]["note"].text();
-  return read_note_text(key, remainder_in(record)["spelling"][key]).rich;
+/// Erases the keys that nest too deeply for a block in which nothing is carried, and gives their
+/// fields.
+FieldSet erase_too_deep(std::vector<Member>& keys) {
+  constexpr int kAroundAValue = 3;  // The body, the change and its `$set`.
+  FieldSet fields;
+  std::erase_if(keys, [&](const Member& member) {
+    const std::optional<Field> field = field_named(member.key);
+    if (!field || (!member.value.is<Array>() && !member.value.is<Object>()) ||
+        *field == Field::note_rich ||
+        is_within_limits(to_json(member.value), limits::kNesting - kAroundAValue)) {
+      return false;
+    }
+    fields.insert(*field);
+    return true;
+  });
+  return fields;
 }
 
 /// The remainder's `keys`, less one for text that a reader finds unaided.
 Value assigned_keys(const Value& remainder) {
   const Value& keys = remainder["keys"];
-  const bool is_usual =
-      std::find(kTextKeys.begin(), kTextKeys.end(), keys["note"].text()) != kTextKeys.end();
-  return is_usual ? keys.with("note", {}) : keys;
+  return is_text_key(keys["note"].text()) ? keys.with("note", {}) : keys;
 }
 
 }  // namespace
 
-std::vector<Member> plain_keys(const Record& record, const IdMaps& ids) {
+std::vector<Member> plain_keys(const Record& record, const NativeIds& ids, std::size_t position) {
   const Value& remainder = remainder_in(record);
   const Value& spelling = remainder["spelling"];
   std::vector<Member> keys;
@@ -40,25 +46,19 @@ std::vector<Member> plain_keys(const Record& record, const IdMaps& ids) {
     keys.insert(keys.end(), part->members().begin(), part->members().end());
   }
 
-  // Later members replace earlier ones, and null removes them.
-  const FieldSet fields = remainder.is_null() ? record.keys() : FieldSet::all();
-  for (const Field field : fields - FieldSet{Field::id, Field::custom, Field::extra}) {
-    const std::string_view assigned = remainder["keys"][name_of(field)].text();
-    const std::string_view key = is_reserved(assigned) ? name_of(field) : assigned;
+  const auto to_native = [&](const Text& id) { return ids.to_native(id, position); };
+  // Later members replace earlier ones.
+  for (const Field field : record.keys() - FieldSet{Field::id, Field::custom, Field::extra}) {
+    const std::string_view key = key_of(field, remainder);
     const Value& value = record[field];
-    if (const Value& spelled = spelling[key]; !spelled.is_null()) {
-      const Value meaning = read_field(field, key, spelled, ids.to_model).value_or(Value());
-      if (meaning == value || (meaning.is_null() && kDefaulted.contains(field))) continue;
-    } else if (value.is_null() ||
-               (kDefaulted.contains(field) && !remainder[kUnknown][key].is_null())) {
+    // A marked `note_rich` follows from the note's spelling.
+    if (!spelling[key].is_null() ||
+        (field == Field::note_rich && !remainder[kMarks]["note_rich"].is_null()) ||
+        (kDefaulted.contains(field) && !remainder[kUnknown][key].is_null())) {
       continue;
     }
-    if (field == Field::note_rich && !value.is_null() && value == rich_in_spelling(record))
-      continue;
-    keys.push_back({key, value.is_null() ? value
-                         : field == Field::note
-                             ? note_text_for(key, value)
-                             : rename_references(field, value, std::cref(ids.to_native))});
+    keys.push_back({key, field == Field::note ? note_text_for(key, value)
+                                              : rename_references(field, value, to_native)});
   }
   sort_members(keys);
   std::erase_if(
@@ -66,8 +66,9 @@ std::vector<Member> plain_keys(const Record& record, const IdMaps& ids) {
   return keys;
 }
 
-Written to_keys(const Record& record, const IdMaps& ids, std::string_view asset, bool carry) {
-  std::vector<Member> keys = plain_keys(record, ids);
+Written to_keys(const Record& record, const NativeIds& ids, std::size_t position,
+                std::string_view asset, bool carry) {
+  std::vector<Member> keys = plain_keys(record, ids, position);
   const auto with_our_key = [&](std::vector<Member> members, Value ours) {
     const auto at = std::partition_point(members.begin(), members.end(), [](const Member& member) {
       return member.key.view() < kOurKey;
@@ -86,8 +87,8 @@ Written to_keys(const Record& record, const IdMaps& ids, std::string_view asset,
   Record native = record.has(Field::custom) ? record.with(Field::custom, {}) : record;
   if (!remainder_in(record).is_null()) {
     FieldSet invalid;
-    native = to_record(id, {with_our_key(keys, Object())}, field_keys_in(assigned), ids.to_model,
-                       invalid);
+    native = to_record(id, {with_our_key(keys, Object())}, field_keys_in(assigned), ids.to_model(),
+                       record, invalid);
   }
   const FieldSet differing =
       native == record ? FieldSet() : record.differences(native) - FieldSet{Field::extra};
@@ -95,8 +96,10 @@ Written to_keys(const Record& record, const IdMaps& ids, std::string_view asset,
 
   FieldSet keyless = differing;
   if (id != record.id()) keyless.insert(Field::id);
-  if (!unknown_values(extra).empty()) keyless.insert(Field::extra);
-  if (!carry) return {Object(std::move(keys)), keyless};
+  if (!carry) {
+    for (const Field field : erase_too_deep(keys)) keyless.insert(field);
+    return {Object(std::move(keys)), keyless};
+  }
   const Value ours = sparse_object({{"id", id != record.id() ? record.id() : Value()},
                                     {"fields", carry_fields(record, native, differing)},
                                     {"keys", assigned},

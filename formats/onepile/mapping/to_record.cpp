@@ -7,6 +7,7 @@
 #include "formats/onepile/mapping/assets.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
 #include "formats/onepile/mapping/note_text.hpp"
+#include "formats/onepile/mapping/spelling.hpp"
 
 namespace haul::onepile {
 namespace {
@@ -17,21 +18,30 @@ bool says_tag(std::string_view type) {
   return type == "tag" || type.starts_with("tag.") || type.ends_with(".tag");
 }
 
-/// The `extra` of most notes, which they all share.
-const Value& extra_for_text_key(std::size_t key) {
+/// Whether the remainder says only which of the text keys the note came from.
+bool is_usual(const Value& remainder) {
+  return remainder.members().size() == 1 && remainder["keys"].members().size() == 1 &&
+         is_text_key(remainder["keys"]["note"].text());
+}
+
+/// The `extra` for such a remainder, which most notes have and all of them share.
+const Value& usual_extra(const Value& remainder) {
   thread_local const Array extras = Array::build(kTextKeys.size(), [](std::size_t i) {
     return Object{{kFormatName, Object{{"keys", Object{{"note", kTextKeys[i]}}}}}};
   });
-  return extras[key];
+  const auto* key = std::find(kTextKeys.begin(), kTextKeys.end(), remainder["keys"]["note"].text());
+  return extras[static_cast<std::size_t>(key - kTextKeys.begin())];
 }
 
 class RecordMapper {
  public:
-  RecordMapper(const Text& id, const NativeRecord& native, const IdMap& to_model, FieldSet& invalid)
+  RecordMapper(const Text& id, const NativeRecord& native, const IdMap& to_model,
+               const Record& known, FieldSet& invalid)
       : id_(id),
         native_(native),
         ours_(native[kOurKey]),
         to_model_(to_model),
+        known_(known),
         invalid_(invalid),
         record_(to_model(id), Kind::note) {}
 
@@ -43,15 +53,24 @@ class RecordMapper {
     for (const std::string_view key : kTextKeys) take(Field::note, key);
     for (const Member& member : native_.keys) {
       if (is_taken(member.key)) continue;
+      if (is_copy_of_note(member)) {
+        spelling_.push_back(member);
+        spelled_.insert(Field::note);
+        continue;
+      }
       const std::optional<Field> field = field_named(member.key);
       if (!field || !take(*field, member.key, member.value)) unknown_.push_back(member);
     }
     fill_defaults();
-    restore_fields(record_, ours_["fields"]);
+    FieldSet overridden = restore_fields(record_, ours_["fields"]);
     if (ours_.is<Object>() && native_.changed_elsewhere) {
       record_.set(Field::modified, std::max(record_[Field::modified].time(), native_.last_change));
+      overridden.insert(Field::modified);
     }
-    record_.set(Field::extra, extra());
+    const Value remainder = without_spellings(this->remainder(), overridden);
+    record_.set(Field::extra, ours_.is_null() && is_usual(remainder)
+                                  ? usual_extra(remainder)
+                                  : ours_["extra"].with(kFormatName, remainder));
     return record_.finish();
   }
 
@@ -68,6 +87,12 @@ class RecordMapper {
 
   bool take(Field field, std::string_view key, const Value& value) {
     if (read_.contains(field) || kNeverPlain.contains(field)) return false;
+    if (field == Field::note_rich && key == "note_rich" && value == known_[field] &&
+        record_[Field::note] == known_[Field::note] && !shows_attachments(value)) {
+      record_.copy_note(known_);
+      read_.insert(field);
+      return true;
+    }
     std::optional<Value> typed =
         field == Field::note ? read_note(key, value) : read_field(field, key, value, to_model_);
     if (!typed) {
@@ -76,24 +101,67 @@ class RecordMapper {
       if (is_spelled && value.is<Text>()) invalid_.insert(field);
       return false;
     }
+    // On a record of ours, formatting that no longer fits is what an edit in the app left over.
     if (field == Field::note_rich && !typed->is_null() &&
-        !enriches(*typed, record_[Field::note].text()))
-      return false;
+        !enriches(*typed, record_[Field::note].text())) {
+      return ours_.is<Object>();
+    }
     const bool holds_ids =
         field == Field::parent || field == Field::tags || field == Field::note_rich;
     if (typed->is_null() || (!holds_ids && *typed != value)) spelling_.push_back({key, value});
     if (key != name_of(field)) keys_.push_back({name_of(field), key});
     if (typed->is_null()) return true;
+    if (!holds_ids && *typed != value) spelled_.insert(field);
     read_.insert(field);
-    record_.set(field, std::move(*typed));
+    record_.set(field,
+                *typed == known_[field] && field == Field::note_rich ? known_[field] : *typed);
     return true;
   }
 
   std::optional<Value> read_note(std::string_view key, const Value& value) {
+    const Value& known = remainder_in(known_);
+    const bool is_known =
+        !read_.contains(Field::note_rich) && !known[kMarks]["note"].is_null() &&
+        key_of(Field::note, known) == key && known["spelling"][key] == value &&
+        (!known[kMarks]["note_rich"].is_null() || native_["note_rich"] == known_[Field::note_rich]);
+    if (is_known) {
+      record_.copy_note(known_);
+      return known_[Field::note];
+    }
     NoteText text = read_note_text(key, value);
     if (text.plain.is_null()) return std::nullopt;
     if (!read_.contains(Field::note_rich)) record_.set(Field::note_rich, std::move(text.rich));
     return std::move(text.plain);
+  }
+
+  /// An app may store one note in several forms, which must all go when it is edited.
+  bool is_copy_of_note(const Member& member) const {
+    if (!read_.contains(Field::note) || !is_text_key(member.key) || member.value.empty())
+      return false;
+    const Value& known = remainder_in(known_);
+    if (record_[Field::note] == known_[Field::note] && !known[kMarks]["note"].is_null() &&
+        known["spelling"][member.key] == member.value) {
+      return true;
+    }
+    if (record_[Field::note] == known_[Field::note] && known[kUnknown][member.key] == member.value)
+      return false;
+    return has_same_words(read_note_text(member.key, member.value).plain.text(),
+                          record_[Field::note].text());
+  }
+
+  Value marks() {
+    if (spelled_.empty()) return {};
+    if (spelled_.contains(Field::note) && !read_.contains(Field::note_rich))
+      spelled_.insert(Field::note_rich);
+    const Value& known = remainder_in(known_)[kMarks];
+    std::vector<Member> marks;
+    for (const Field field : spelled_) {
+      const Value& mark = known[name_of(field)];
+      if (!mark.is_null() && record_[field] == known_[field])
+        marks.push_back({name_of(field), mark});
+    }
+    if (marks.size() == spelled_.size()) return Object(std::move(marks));
+    return mark_fields(Record::Draft(record_).finish(), spelled_);
   }
 
   void fill_defaults() {
@@ -106,7 +174,7 @@ class RecordMapper {
     if (!read_.contains(Field::modified)) record_.set(Field::modified, native_.last_change);
   }
 
-  Value extra() {
+  Value remainder() {
     // An empty key is kept, but hides nothing.
     const auto filled = std::stable_partition(
         unknown_.begin(), unknown_.end(), [](const Member& member) { return member.value != ""; });
@@ -115,27 +183,22 @@ class RecordMapper {
 
     const bool has_own_id = record_[Field::id] == id_ && !has_app_form(id_);
     const Value asset = foreign_asset(ours_["asset"].text(), record_[Field::sha256]);
-    if (unknown_.empty() && spelling_.empty() && keys_.size() == 1 && keys_[0].key == "note" &&
-        !has_own_id && ours_.is_null()) {
-      const auto* key = std::find(kTextKeys.begin(), kTextKeys.end(), keys_[0].value.text());
-      if (key != kTextKeys.end())
-        return extra_for_text_key(static_cast<std::size_t>(key - kTextKeys.begin()));
-    }
-    return ours_["extra"].with(kFormatName,
-                               sparse_object({{kUnknown, object_or_null(std::move(unknown_))},
-                                              {"spelling", object_or_null(std::move(spelling_))},
-                                              {"keys", object_or_null(std::move(keys_))},
-                                              {"own_id", has_own_id ? true : Value()},
-                                              {"asset", asset}}));
+    return sparse_object({{kUnknown, object_or_null(std::move(unknown_))},
+                          {"spelling", object_or_null(std::move(spelling_))},
+                          {kMarks, marks()},
+                          {"keys", object_or_null(std::move(keys_))},
+                          {"own_id", has_own_id ? true : Value()},
+                          {"asset", asset}});
   }
 
   const Text& id_;
   const NativeRecord& native_;
   const Value& ours_;
   const IdMap& to_model_;
+  const Record& known_;
   FieldSet& invalid_;
   Record::Draft record_;
-  FieldSet read_;
+  FieldSet read_, spelled_;
   std::vector<std::string_view> taken_;
   std::vector<Member> unknown_, spelling_, keys_;
 };
@@ -163,8 +226,8 @@ std::optional<Value> read_field(Field field, std::string_view key, const Value& 
 }
 
 Record to_record(const Text& id, const NativeRecord& native, const FieldKeys& field_keys,
-                 const IdMap& to_model, FieldSet& invalid) {
-  return RecordMapper(id, native, to_model, invalid).map(field_keys);
+                 const IdMap& to_model, const Record& known, FieldSet& invalid) {
+  return RecordMapper(id, native, to_model, known, invalid).map(field_keys);
 }
 
 }  // namespace haul::onepile

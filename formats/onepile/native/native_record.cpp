@@ -31,7 +31,8 @@ void NativeRecord::apply(const Value& change, const std::optional<Time>& block_t
     for (; old != keys.end() && old->key < edit.key; ++old) result.push_back(old);
     const Member* replaced = old != keys.end() && old->key == edit.key ? old++ : nullptr;
     // A text that is set again is stored once.
-    const bool is_repeat = replaced != nullptr && edit.value.is<Text>() && replaced->value == edit.value;
+    const bool is_repeat =
+        replaced != nullptr && edit.value.is<Text>() && replaced->value == edit.value;
     if (edit.key == "modified") changed_elsewhere = false;
     if (edit.key == kDeleted) {
       is_deleted = !edit.value.empty();

@@ -203,6 +203,43 @@ TEST(Damage, WhatIsSalvagedFromRandomEditsIsSound) {
   }
 }
 
+TEST(Flaws, ARepeatedKeyIsWarnedOfAtEveryLevel) {
+  for (const char* members :
+       {R"("records": [], "version": 1)", R"("records": [], "source": {"a": 1, "a": 2})",
+        R"("records": [{"id": "a", "kind": "task", "\u0069d": "b"}])",
+        R"("records": [], "history": [{"id": "a", "id": "b"}])",
+        R"("records": [], "history": [{"changes": [], "changes": []}])",
+        R"("records": [], "blobs": [{"data": "", "data": "aGVsbG8="}])"}) {
+    EXPECT_THAT(said(read(archive_of(members))), ElementsAre(StartsWith("repeated-key")))
+        << members;
+  }
+  const Reading reading = read(archive_of(
+      R"("records": [{"id": "a", "kind": "task"}], "records": [{"id": "b", "kind": "task"}])"));
+  EXPECT_THAT(ids_of(reading), ElementsAre("a", "b"));
+  EXPECT_THAT(said(read_around(R"({"id": "b", "kind": "task", "title": "\ud83c"},)")),
+              ElementsAre(StartsWith("text-altered: in.json, line 3")));
+}
+
+TEST(Edits, AWrongValueGoesOnceItsFieldHasARightOne) {
+  const Reading reading = read(archive_of(R"("records": [{"id": "a", "kind": "task", "note": "new",
+      "extra": {"json": {"unknown": {"note": ["old"]}}}}])"));
+  EXPECT_FALSE(reading.database.find("a").has(Field::extra));
+}
+
+TEST(Edits, RecordsThatOnlyTheHistoryHoldsAreWarnedOfOnce) {
+  EXPECT_THAT(
+      said(read(archive_of(R"("records": [], "history": [{"changes": [
+      {"op": "put", "id": "a", "set": {"kind": "task"}},
+      {"op": "put", "id": "b", "set": {"kind": "task"}}]}])"))),
+      ElementsAre(StartsWith("removed-but-in-history: in.json: the history still holds 2")));
+}
+
+TEST(Limits, WhatCouldNotBeReadBackIsNotWritten) {
+  const Reading reading = read(archive_of(R"("records": [{"id": "a", "kind": "task", "due": )" +
+                                          std::string(266, '[') + std::string(266, ']') + "}]"));
+  EXPECT_EQ(finding_thrown_by([&] { write(reading.database); }).code, Code::limit_exceeded);
+}
+
 TEST(FilesNamed, AreFoundHoweverTheyAreSpelled) {
   const std::string text = archive_of(R"("records": [], "blobs": [{"data": ""},
       {"\u0066ile": "./T\u00e2ches.files\/a.png"}, {"file": "../outside"}])");

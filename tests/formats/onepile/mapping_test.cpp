@@ -141,7 +141,8 @@ TEST(Write, WithoutCarryingNothingOfOursIsLeft) {
     EXPECT_THAT(file.second, Not(HasSubstr("taskhaul")));
   }
   EXPECT_EQ(writing.lost.counts(),
-            (std::map<Tally::Key, std::size_t>{{{"task", "colour"}, 1}, {{"task", "id"}, 1}}));
+            (std::map<Tally::Key, std::size_t>{
+                {{"task", "colour"}, 1}, {{"task", "id"}, 1}, {{"transaction", "id"}, 1}}));
 }
 
 TEST(Write, ABlockThatWouldReplayTooEarlyIsRaised) {

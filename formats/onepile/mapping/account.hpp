@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "core/format.hpp"
+
+namespace haul::onepile {
+
+/// What the writer has done with one record.
+struct Outcome {
+  const Change* last = nullptr;  ///< Its last change in the history.
+  bool is_written = false;       ///< That change has been put into the output.
+  FieldSet from_app;             ///< Fields whose value was last set by a block of the app's.
+  FieldSet keyless;              ///< Fields that no plain key holds.
+};
+
+/// Counts the records that were written, and their fields that the app is not known to show. Those
+/// that no plain key holds are lost unless they are carried.
+void count_records(const std::vector<Outcome>& outcomes, bool carry, Writing& writing);
+
+/// Counts as lost what `carry_transaction` gave, and what will not be carried after all.
+void count_uncarried(const Value& carried, Tally& lost);
+
+/// Whether an `extra` has another format's remainder with more in it than marks.
+bool has_other_remainders(const Value& extra);
+
+}  // namespace haul::onepile

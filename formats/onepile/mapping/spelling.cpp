@@ -1,0 +1,146 @@
+#include "formats/onepile/mapping/spelling.hpp"
+
+#include <atomic>
+
+#include "core/model/remainder.hpp"
+#include "core/parallel.hpp"
+#include "formats/onepile/container/block.hpp"
+#include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/note_text.hpp"
+
+namespace haul::onepile {
+namespace {
+
+/// The fields for which the remainder holds a native value: a spelling, or one of the wrong form.
+FieldSet fields_in(const Value& remainder) {
+  FieldSet fields;
+  for (const std::string_view part : {std::string_view("spelling"), kUnknown, kMarks}) {
+    for (const Member& member : remainder[part].members()) {
+      if (const std::optional<Field> field = field_named(member.key)) fields.insert(*field);
+    }
+  }
+  for (const Member& member : remainder["keys"].members()) {
+    if (const std::optional<Field> field = field_named(member.key)) fields.insert(*field);
+  }
+  if (fields.contains(Field::note)) fields.insert(Field::note_rich);
+  return fields - FieldSet{Field::id, Field::extra};
+}
+
+/// For a spelling that has no mark.
+bool still_reads_as(const Record& record, Field field, std::string_view key, const Value& spelled) {
+  if (field == Field::note) {
+    const NoteText text = read_note_text(key, spelled);
+    return text.plain == record[field] && (text.rich.is_null() || record.has(Field::note_rich));
+  }
+  const Value meaning = read_field(field, key, spelled, {}).value_or(Value());
+  return meaning == record[field] || (meaning.is_null() && kDefaulted.contains(field));
+}
+
+Value trusted_remainder(const Record& record) {
+  Value remainder = valid_remainder(record);
+  const Value& note = record[Field::note];
+  const Text key = key_of(Field::note, remainder);
+  if (note.is_null() || key == "note" || !remainder[kMarks]["note"].is_null()) return remainder;
+
+  Value spelled = remainder["spelling"][key];
+  if (spelled.is_null()) spelled = note_text_for(key, note);
+  if (spelled == note) return remainder;
+  const NoteText text = read_note_text(key, spelled);
+  if (text.plain != note) return remainder;
+  Value marks = mark_fields(
+      record, text.rich == record[Field::note_rich] ? kNoteFields : FieldSet{Field::note});
+  for (const Member& mark : remainder[kMarks].members()) marks = marks.with(mark.key, mark.value);
+  return remainder.with("spelling", remainder["spelling"].with(key, spelled)).with(kMarks, marks);
+}
+
+/// Whether what holds for the remainder of the earlier version holds for that of the later.
+bool leaves_remainder_alone(const Change& change) {
+  const Value& remainder = remainder_in(change.after);
+  return remainder == remainder_in(change.before) &&
+         (change.before.differences(change.after) & fields_in(remainder)).empty();
+}
+
+}  // namespace
+
+std::string_view key_of(Field field, const Value& remainder) {
+  const std::string_view key = remainder["keys"][name_of(field)].text();
+  return key.empty() || key == kOurKey || key == kDeleted ? name_of(field) : key;
+}
+
+Value without_spellings(Value remainder, FieldSet fields) {
+  if (fields.empty()) return remainder;
+  Value spelling = remainder["spelling"];
+  Value marks = remainder[kMarks];
+  if (fields.contains(Field::note) ||
+      (fields.contains(Field::note_rich) && marks["note"].is<Text>())) {
+    for (const Field field : kNoteFields) fields.insert(field);
+    for (const std::string_view key : kTextKeys) {
+      if (!spelling[key].empty()) spelling = spelling.with(key, {});
+    }
+  }
+  for (const Field field : fields) {
+    spelling = spelling.with(key_of(field, remainder), {});
+    marks = marks.with(name_of(field), {});
+  }
+  return remainder.with("spelling", spelling).with(kMarks, marks);
+}
+
+Value valid_remainder(const Record& record) {
+  const Value& remainder = remainder_in(record);
+  if (remainder["spelling"].is_null() && remainder[kUnknown].is_null()) return remainder;
+  const Value& marks = remainder[kMarks];
+  FieldSet edited = edited_fields(record, remainder).value_or(FieldSet());
+  // Formatting that had a key of its own has been removed.
+  if (!marks["note"].is_null() && marks["note_rich"].is_null() && !record.has(Field::note_rich)) {
+    edited.insert(Field::note);
+  }
+  Value unknown = remainder[kUnknown];
+  for (const Field field : fields_in(remainder)) {
+    const std::string_view key = key_of(field, remainder);
+    const Value& spelled = remainder["spelling"][key];
+    const bool is_marked = !marks[name_of(field)].is_null();
+    if (!is_marked && !spelled.is_null() && !still_reads_as(record, field, key, spelled)) {
+      edited.insert(field);
+    }
+    // A value of the wrong form lasts until its field is given one.
+    if (!is_marked && record.has(field) && !kDefaulted.contains(field))
+      unknown = unknown.with(key, {});
+  }
+  return without_spellings(
+      unknown == remainder[kUnknown] ? remainder : remainder.with(kUnknown, unknown), edited);
+}
+
+std::optional<Database> with_trusted_remainders(const Database& database) {
+  constexpr std::size_t kGrain = 256;
+  std::atomic<bool> is_trusted{true};
+  const auto check = [&](std::size_t position) {
+    const std::vector<Change>& changes = database.history[position].changes;
+    const auto check_change = [&](std::size_t i) {
+      const Value& remainder = remainder_in(changes[i].after);
+      if (!is_trusted || remainder.is_null() || leaves_remainder_alone(changes[i])) return;
+      if (trusted_remainder(changes[i].after) != remainder) is_trusted = false;
+    };
+    parallel_for(changes.size(), check_change, kGrain);
+  };
+  parallel_for(database.history.size(), check, kGrain);
+  if (is_trusted) return std::nullopt;
+
+  Database trusted = database;
+  IdTable<Record> latest;
+  for (Transaction& transaction : trusted.history) {
+    for (Change& change : transaction.changes) {
+      Record& current = latest[change.id()];
+      if (!remainder_in(change.after).is_null()) {
+        const Value remainder = leaves_remainder_alone(change) ? remainder_in(current)
+                                                               : trusted_remainder(change.after);
+        change.after = change.after.with(Field::extra,
+                                         change.after[Field::extra].with(kFormatName, remainder));
+      }
+      change.before = std::exchange(current, change.after);
+    }
+  }
+  for (Record& record : trusted.records) record = latest[record.id()];
+  return trusted;
+}
+
+}  // namespace haul::onepile

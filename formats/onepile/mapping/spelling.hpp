@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/model/database.hpp"
+
+// A remainder holds a field's original spelling, such as a note's HTML, so that the writer can give
+// it back. Once the field is edited, the spelling must go: it would undo the edit, or show text
+// that was erased. The remainder's marks tell. Parsing the spelling again would not, since another
+// version of libxml2 may read it differently; that is done only where there are no marks, as in
+// what version 1.0 wrote.
+//
+// The two forms of a note share one spelling. `note_rich` is marked if it was read from that
+// spelling, and not if it had a key of its own.
+
+namespace haul::onepile {
+
+inline constexpr FieldSet kNoteFields = {Field::note, Field::note_rich};
+
+/// A reader makes these up when it must, so having one is no sign of an edit, and no reason to
+/// overwrite an unknown value under its name.
+inline constexpr FieldSet kDefaulted = {Field::kind, Field::created, Field::modified};
+
+/// The native key under which a record with this remainder has the field.
+std::string_view key_of(Field field, const Value& remainder);
+
+/// The remainder less the spellings and marks of these fields.
+Value without_spellings(Value remainder, FieldSet fields);
+
+/// See `Format::valid_remainder`.
+Value valid_remainder(const Record& record);
+
+/// The database with remainders that the writer can trust: all are valid, and a note that goes out
+/// as HTML has its spelling and marks. Empty if that is so already. The work is done once for
+/// versions of a record that have the same note.
+std::optional<Database> with_trusted_remainders(const Database& database);
+
+}  // namespace haul::onepile
