@@ -17,18 +17,20 @@ taskhaul_part(core
        PkgConfig::zip PkgConfig::sodium PkgConfig::deflate ZLIB::ZLIB Threads::Threads
   SHARES fmt::fmt)
 
-taskhaul_part(formats/common SHARES taskhaul_core)
+taskhaul_part(formats/common USES cmark-gfm-extensions::cmark-gfm-extensions PkgConfig::ical SQLite::SQLite3
+  SHARES taskhaul_core)
 taskhaul_format(ofocus SHARES pugixml::pugixml)
-taskhaul_format(onepile USES LibXml2::LibXml2)
+taskhaul_format(onepile USES LibXml2::LibXml2 cmark-gfm-extensions::cmark-gfm-extensions)
 taskhaul_format(archive)
-taskhaul_format(markdown)
+taskhaul_format(markdown USES cmark-gfm-extensions::cmark-gfm-extensions)
 taskhaul_format(html)
 include(formats/html/Embed.cmake)
 taskhaul_format(taskpaper)
 taskhaul_format(csv)
-taskhaul_format(ics)
+taskhaul_format(ics USES PkgConfig::ical)
 
-taskhaul_part(converters SHARES taskhaul_core taskhaul_formats)
+taskhaul_part(converters USES CURL::libcurl PkgConfig::psl pugixml::pugixml
+  SHARES taskhaul_core taskhaul_formats)
 
 taskhaul_part(cli USES CLI11::CLI11 SHARES taskhaul_converters)
 set_source_files_properties(cli/help.cpp PROPERTIES

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -20,6 +21,10 @@ struct Unlocked {
   std::shared_ptr<const FileTree> tree;
   Value details;  ///< For `info`: an object with the variant found, and `authenticated`.
   Findings findings;
+  /// Gives a view of `output`, which must outlive it, that encrypts further files under the
+  /// bundle's present keys. Throws a Failure if that cannot be done so that the app would accept
+  /// them.
+  std::function<std::unique_ptr<OutputTree>(OutputTree& output)> lock_alike;
 };
 
 /// A format's encryption scheme, as views of file trees. The format itself sees only plain files.

@@ -44,9 +44,11 @@ enum class Code : std::uint8_t {
   repeated_key,
   text_altered,
   option_ignored,
+  history_gap,
   // Notes.
   archive_not_included,
   unverified_target,
+  partial_source,
   // The job stopped.
   usage,
   before_history,

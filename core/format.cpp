@@ -90,6 +90,11 @@ Writing Format::write(const Database& /*database*/, Output& /*output*/,
   throw std::logic_error(fmt::format("the format {} has no writer", name()));
 }
 
+Appended Format::append(const Input& /*existing*/, const Appendix& /*appendix*/,
+                        OutputTree& /*output*/, Progress& /*progress*/) const {
+  throw std::logic_error(fmt::format("the format {} cannot append", name()));
+}
+
 Value Format::valid_remainder(const Record& record) const { return record[Field::extra][name()]; }
 
 std::optional<std::string> Format::objection_to_replacing(const FileTree& /*existing*/,

@@ -96,6 +96,20 @@ struct Writing {
   Findings findings;
 };
 
+/// What to add to a folder that holds the start of a history.
+struct Appendix {
+  const Database& database;  ///< As it was read from the folder, and then grown.
+  std::size_t held = 0;      ///< How many of its transactions the folder has.
+  /// What this computer kept from its last append to this folder; null the first time.
+  Value memory;
+};
+
+struct Appended {
+  /// The files that were made, in an order in which the folder is sound after each.
+  std::vector<std::string> paths;
+  Value memory;  ///< For next time; null if the format needs none.
+};
+
 /// The note for output in the format of an app that we cannot run. `way_in` names the format that
 /// the app is documented to import.
 Finding unverified_target(std::string_view app, std::string_view way_in);
@@ -119,6 +133,10 @@ struct Description {
   bool writes = true;
   /// What it writes reads back as the same database, with its history and every remainder.
   bool lossless = false;
+  /// Transactions can be added to an existing folder, as new files alone.
+  bool appends = false;
+  /// Each transaction has seen all that replays before it, whatever its parents are.
+  bool is_linear = false;
   /// It hides what its app has no place for, unless `WriteOptions::carry` is off.
   bool carries = false;
   /// Its content has no sure sign, so that a file's suffix may decide.
@@ -165,6 +183,24 @@ class Format {
   /// blob is named by some record or remainder.
   virtual Writing write(const Database& database, Output& output, const WriteOptions& options,
                         Progress& progress) const;
+
+  /// Writes the files that add the new transactions to `existing`, which is plain. None of them is
+  /// there already, and they replay after all that is.
+  virtual Appended append(const Input& existing, const Appendix& appendix, OutputTree& output,
+                          Progress& progress) const;
+
+  /// Why the folder `existing` at `path` looks as if its app were using it, as a phrase; else
+  /// empty.
+  virtual std::optional<std::string> sign_of_use(const FileTree& /*existing*/,
+                                                 const std::string& /*path*/) const {
+    return std::nullopt;
+  }
+
+  /// The identity that this format's remainders tell, for data that version 1.0 wrote; or empty.
+  virtual Text identity_in(const Database& /*database*/) const { return {}; }
+
+  /// Whether this format's app wrote the transaction, and may later fold it into a base.
+  virtual bool may_compact(const Transaction& /*transaction*/) const { return false; }
 
   /// This format's remainder of the record, less each part that belongs to a value which has been
   /// edited since it was read. See core/model/remainder.hpp.

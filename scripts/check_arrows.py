@@ -17,6 +17,7 @@ LAYERS = {
     "core": [
         "finding limits progress",
         "text",
+        "executor",
         "parallel",
         "value",
         "crypto",

@@ -70,16 +70,17 @@ need() {
 need_for_building() {
   need "cmake g++ ninja-build pkg-config libcctz-dev libcli11-dev libdeflate-dev libfmt-dev libicu-dev
         libpugixml-dev libsimdjson-dev libsodium-dev libssl-dev libxml2-dev libzip-dev
-        nlohmann-json3-dev tzdata zlib1g-dev" \
+        libcmark-gfm-dev libcmark-gfm-extensions-dev libcurl4-openssl-dev libical-dev libpsl-dev
+        libsqlite3-dev nlohmann-json3-dev tzdata zlib1g-dev" \
     "cmake ninja pkgconf cctz cli11 libdeflate fmt icu4c pugixml simdjson libsodium openssl@3
-     libxml2 libzip nlohmann-json"
+     libxml2 libzip nlohmann-json cmark-gfm curl libical libpsl sqlite"
 }
 
 need_for_testing() {
   need_for_building
-  need "libgmock-dev libgtest-dev libical-dev libyaml-dev cmark-gfm jq python3-jsonschema
+  need "libgmock-dev libgtest-dev libyaml-dev cmark-gfm jq python3-jsonschema
         sqlite3" \
-    "googletest libical libyaml cmark-gfm jq"
+    "googletest libyaml jq"
 }
 
 # CMake remembers where it found each library and tool, and an upgrade moves them: Homebrew keeps

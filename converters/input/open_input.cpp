@@ -14,6 +14,7 @@
 #include "core/encryption.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/path.hpp"
+#include "core/model/ids.hpp"
 #include "core/value/time_zone.hpp"
 
 namespace haul {
@@ -59,6 +60,15 @@ void drop_needless_archive_notes(std::vector<OpenInput>& inputs) {
       return finding.code == Code::archive_not_included && names.contains(finding.file);
     });
   }
+}
+
+/// For a database that does not name one. An app's own id outweighs one that we made up for a
+/// bundle, so the formats are asked from the last.
+Text identity_for(const Database& database) {
+  for (auto format = all_formats().rbegin(); format != all_formats().rend(); ++format) {
+    if (Text identity = (*format)->identity_in(database); !identity.empty()) return identity;
+  }
+  return derive_id({"first", database.history.empty() ? "" : database.history[0].id.view()});
 }
 
 /// What looks like damage may only be an input that was being rewritten.
@@ -110,6 +120,7 @@ bool try_to_unlock(OpenInput& opened, Host& host) {
     if (std::optional<Unlocked> unlocked = encryption.unlock(opened.input.tree, *password)) {
       opened.input.tree = std::move(unlocked->tree);
       opened.locked = false;
+      opened.lock_alike = std::move(unlocked->lock_alike);
       opened.encryption = overlay(opened.encryption, unlocked->details);
       append(opened.findings, std::move(unlocked->findings));
     }
@@ -133,6 +144,7 @@ Survey survey_locked(const OpenInput& opened) {
 Reading read_input(const OpenInput& opened, const ReadOptions& options, Progress& progress) {
   progress.begin("Reading", 0);
   Reading reading = read_unchanged(opened, options, progress);
+  if (reading.database.identity.empty()) reading.database.identity = identity_for(reading.database);
   if (options.remainders) drop_outdated_remainders(reading.database, *opened.format);
   Findings own = std::exchange(reading.findings, opened.findings);
   drop_placeholders_among(own, reading.findings);

@@ -5,6 +5,7 @@
 
 #include "converters/host.hpp"
 #include "converters/input/arrival.hpp"
+#include "core/encryption.hpp"
 #include "core/format.hpp"
 
 // The way in: find and recognise, unlock, read and check. A job opens all of its inputs before it
@@ -26,6 +27,7 @@ struct OpenInput : Arrival {
   bool encrypted = false;  ///< As it is stored.
   bool locked = false;     ///< Encrypted, and no password has opened it yet.
   Value encryption;        ///< What is known of the encryption, as an object.
+  decltype(Unlocked::lock_alike) lock_alike;  ///< Empty unless it has been unlocked.
 };
 
 /// Throws a Failure if an option is wrong, if an origin holds no database, or if one is encrypted

@@ -4,6 +4,7 @@
 
 #include "converters/formats.hpp"
 #include "converters/passes/rewrite.hpp"
+#include "core/model/remainder.hpp"
 #include "core/parallel.hpp"
 
 namespace haul {
@@ -21,13 +22,28 @@ Record with_valid_remainders(Record record, const Format& source) {
   return record;
 }
 
+/// Checking a mark costs the size of the value, so an edit of other fields is not looked at.
+bool may_outdate(const Change& change) {
+  const FieldSet edited = change.before.differences(change.after);
+  if (edited.contains(Field::extra)) return true;
+  for (const Member& remainder : change.after[Field::extra].members()) {
+    const Value& marks = remainder.value[kMarks];
+    if (marks.is_null()) return true;
+    for (const Field field : edited) {
+      if (!marks[name_of(field)].is_null() || field == Field::tags) return true;
+    }
+  }
+  return false;
+}
+
 bool has_outdated_remainders(const Database& database, const Format& source) {
   constexpr std::size_t kGrain = 512;
   std::atomic<bool> found{false};
   const auto search = [&](std::size_t transaction) {
     const std::vector<Change>& changes = database.history[transaction].changes;
     const auto look_at = [&](std::size_t i) {
-      if (with_valid_remainders(changes[i].after, source) != changes[i].after) found = true;
+      const Record& after = changes[i].after;
+      if (may_outdate(changes[i]) && with_valid_remainders(after, source) != after) found = true;
     };
     parallel_for(changes.size(), look_at, kGrain);
   };

@@ -22,6 +22,10 @@ class OutputTree {
   /// Sets when a closed file was last modified.
   virtual void set_time(std::string_view path, Time time) = 0;
 
+  /// Whether a sidecar has a sound file of this name already, which then stays and need not be
+  /// made.
+  virtual bool keeps(std::string_view /*path*/) { return false; }
+
   /// Creates a whole file at once.
   void write(std::string_view path, std::string_view contents);
 };

@@ -34,6 +34,8 @@ struct Transaction {
   Value extra;
   /// Made by a reader for what the source holds outside its history. It is not counted.
   bool implied = false;
+  /// Its file is damaged, or one of its parents is missing. This is never stored.
+  bool damaged = false;
 };
 
 /// The bytes of an attachment, which stay where they are until a writer streams them.
@@ -48,6 +50,9 @@ using Blobs = std::map<std::string, Blob, std::less<>>;
 
 struct Database {
   Text source;  ///< The name of the app's format that it was read from, if any.
+  /// The same for all copies of one database, in any format and across compactions. A reader leaves
+  /// it empty if the input does not say; a writer may count on it.
+  Text identity;
   Value extra;
   std::vector<Transaction> history;  ///< In replay order.
   std::vector<Record> records;       ///< What replaying the history gives, sorted by id.

@@ -53,6 +53,10 @@ constexpr auto kFields = std::to_array<Declaration>({
     {"at", FieldType::time},
     {"offset_seconds", FieldType::integer},
     {"value", FieldType::any},
+    {"note_markdown", FieldType::text},
+    {"priority", FieldType::priority},
+    {"depends", FieldType::references},
+    {"all_day", FieldType::day_fields},
     {"custom", FieldType::object},
     {"extra", FieldType::object},
 });
@@ -92,6 +96,14 @@ Coerced to_status(const Value& json) {
 bool is_id_list(const Value& json) {
   return json.is<Array>() && std::none_of(json.items().begin(), json.items().end(),
                                           [](const Value& id) { return id.text().empty(); });
+}
+
+bool is_list_of_time_fields(const Value& json) {
+  return json.is<Array>() &&
+         std::all_of(json.items().begin(), json.items().end(), [](const Value& name) {
+           const std::optional<Field> field = field_named(name.text());
+           return field && type_of(*field) == FieldType::time;
+         });
 }
 
 /// The objects of fields share no member names, so a name alone tells the type.
@@ -143,6 +155,10 @@ Coerced to_type(FieldType type, const Value& json) {
     case FieldType::review:
     case FieldType::location:
       return to_object(json);
+    case FieldType::priority:
+      return accept_if(json.integer() >= 1 && json.integer() <= 9, json);
+    case FieldType::day_fields:
+      return accept_if(is_list_of_time_fields(json), json);
     case FieldType::object:
       return accept_if(json.is<Object>(), json);
     case FieldType::any:
@@ -174,7 +190,8 @@ std::optional<Field> field_named(std::string_view name) {
 }
 
 std::optional<Value> coerce(Field field, const Value& json) {
-  if (json.empty()) return Value();
+  // A newer field is never written as zero or false, so that is somebody's own key.
+  if (json.empty()) return accept_if(json.is_null() || !kNewerFields.contains(field), {});
   const Coerced value = to_type(type_of(field), json);
   return value && value->empty() ? Value() : value;
 }

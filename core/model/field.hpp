@@ -59,11 +59,21 @@ enum class Field : std::uint8_t {
   at,
   offset_seconds,
   value,
+  // Since version 1.1; see kNewerFields.
+  note_markdown,
+  priority,
+  depends,
+  all_day,
   custom,  ///< An object of the keys that a script added; the archive spreads them on the record.
   extra,   ///< Format name -> remainder; see remainder.hpp.
   kLast = extra
 };
 using FieldSet = EnumSet<Field>;
+
+/// Before these were fields, people may have used their names for keys of their own. A value of
+/// another form stays such a key, without a warning.
+inline constexpr FieldSet kNewerFields = {Field::note_markdown, Field::priority, Field::depends,
+                                          Field::all_day};
 
 /// The form of a field's value.
 enum class FieldType : std::uint8_t {
@@ -80,6 +90,8 @@ enum class FieldType : std::uint8_t {
   repeat,      ///< Object: `rule` (an RRULE body), `method`
   review,      ///< Object: `interval` (like P2W), and the times `last` and `next`
   location,    ///< Object: `name`, and the numbers `latitude`, `longitude` and `radius`
+  priority,    ///< std::int64_t: 1 (highest) to 9
+  day_fields,  ///< Array of the names of time fields
   object,      ///< Any Object
   any,
 };

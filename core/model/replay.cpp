@@ -29,6 +29,7 @@ void Replay::begin(Transaction transaction) {
   const auto unseen = std::erase_if(parents, [&](const Text& parent) {
     return (history_.empty() || parent != history_.back().id) && !transaction_ids_.contains(parent);
   });
+  transaction.damaged = transaction.damaged || unseen > 0;
   if (unseen > 0 && !history_.empty() &&
       std::find(parents.begin(), parents.end(), history_.back().id) == parents.end()) {
     parents.push_back(history_.back().id);

@@ -48,11 +48,6 @@ class IdTable {
   }
   bool contains(std::string_view id) const { return row_number(id) != 0; }
 
-  /// A hint that this id will soon be looked up.
-  void prefetch(std::string_view id) const {
-    if (!buckets_.empty()) __builtin_prefetch(&buckets_[hash_of(id) & (buckets_.size() - 1)]);
-  }
-
   Row& row(std::size_t index) { return rows_[index]; }
   const Row& row(std::size_t index) const { return rows_[index]; }
   std::size_t size() const { return rows_.size(); }

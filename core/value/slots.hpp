@@ -104,13 +104,6 @@ class Slots {
     return has(slot) ? values_[keys_.position(slot)] : Value::none();
   }
 
-  /// A hint that the values will soon be read. In a long loop, give it some records ahead.
-  void prefetch() const {
-    const auto* start = reinterpret_cast<const char*>(values_.begin());
-    for (std::size_t at = 0; at < keys_.size() * sizeof(Value); at += 64)
-      __builtin_prefetch(start + at);
-  }
-
   /// The slots in which `other`, which may be a draft, differs from this.
   template <class Other>
   EnumSet<Enum> differences(const Other& other) const {

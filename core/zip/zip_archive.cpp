@@ -201,7 +201,9 @@ void ZipArchive::read_directory(const std::string& path, std::uint64_t size_on_d
       throw Failure(unreadable(path, "its entries claim more bytes than it has"));
     }
     unclaimed -= status.comp_size;
-    const bool deflated = status.comp_method == ZIP_CM_DEFLATE && status.comp_size > 0;
+    // Of an empty entry, libzip 1.12 gives no packed bytes.
+    const bool deflated =
+        status.comp_method == ZIP_CM_DEFLATE && status.comp_size > 0 && status.size > 0;
     packings_.push_back({deflated ? status.comp_size : status.size, deflated});
     entries_.push_back({mend_utf8(status.name), status.size,
                         static_cast<std::uint64_t>(static_cast<double>(status.comp_size) * share),

@@ -44,7 +44,7 @@ void check_fits(bool fits, std::string_view name) {
                                         "and under 65,535 files.",
                                         name),
                  .advice = "Convert to a format that keeps attachments as plain files, such as "
-                           "json or onepile."});
+                           "an archive."});
 }
 
 }  // namespace

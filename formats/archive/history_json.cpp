@@ -48,7 +48,8 @@ void append_extra(std::string& out, Value extra, Keys known) {
 std::vector<Member> sorted_custom(const Record& record) {
   std::vector<Member> members;
   for (const Member& member : record[Field::custom].members()) {
-    if (!field_named(member.key)) members.push_back(member);
+    const std::optional<Field> field = field_named(member.key);
+    if (!field || (kNewerFields.contains(*field) && !record.has(*field))) members.push_back(member);
   }
   sort_members(members);
   return members;

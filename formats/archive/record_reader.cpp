@@ -21,7 +21,12 @@ Version fill(Record::Draft& draft, const Value& fields, std::uint64_t offset, Do
   std::vector<Member> invalid;
   for (const Member& member : fields.members()) {
     const std::optional<Field> field = field_named(member.key);
-    if (!field) {
+    if (field && kNewerFields.contains(*field)) {
+      const std::optional<Value> value = coerce(*field, member.value);
+      draft.set(*field, value.value_or(Value()));
+      custom.push_back({member.key, value ? Value() : member.value});
+      named.insert(*field);
+    } else if (!field) {
       custom.push_back(member);
     } else if (*field != Field::id) {
       std::optional<Value> value = coerce(*field, member.value);
