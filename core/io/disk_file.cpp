@@ -17,6 +17,7 @@ class DiskFile : public File {
       : descriptor_(std::move(descriptor)),
         size_(static_cast<std::uint64_t>(status.st_size)),
         stamp_(stamp_of(status)),
+        modified_(status.st_mtime),
         is_dataless_(is_dataless(status)),
         path_(std::move(path)),
         real_path_(std::move(real_path)) {
@@ -24,6 +25,7 @@ class DiskFile : public File {
   }
 
   std::uint64_t size() const override { return size_; }
+  std::optional<Time> modified() const override { return Time::from_seconds(modified_); }
 
   void read_at(std::uint64_t offset, std::span<char> buffer) override {
     if (offset > size_ || buffer.size() > size_ - offset) {
@@ -57,6 +59,7 @@ class DiskFile : public File {
 
   Descriptor descriptor_;
   std::uint64_t size_, stamp_;
+  std::int64_t modified_;
   bool is_dataless_;
   std::string path_, real_path_;
 };

@@ -2,12 +2,14 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/io/stream.hpp"
+#include "core/value/time.hpp"
 
 namespace haul {
 
@@ -20,6 +22,8 @@ class File {
   virtual std::uint64_t packed_size() const { return size(); }
   /// Whether a read costs as much as all that lies before it, as inside a zip.
   virtual bool is_sequential() const { return false; }
+  /// When it was last written, if that is known. A zip knows only the wall-clock time.
+  virtual std::optional<Time> modified() const { return std::nullopt; }
   /// Fills all of `buffer` from `offset`, or throws. Reading forward is always cheap.
   virtual void read_at(std::uint64_t offset, std::span<char> buffer) = 0;
 

@@ -207,7 +207,7 @@ void ZipArchive::read_directory(const std::string& path, std::uint64_t size_on_d
     packings_.push_back({deflated ? status.comp_size : status.size, deflated});
     entries_.push_back({mend_utf8(status.name), status.size,
                         static_cast<std::uint64_t>(static_cast<double>(status.comp_size) * share),
-                        status.crc});
+                        status.crc, status.mtime});
   }
 }
 

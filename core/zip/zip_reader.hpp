@@ -24,6 +24,7 @@ class ZipReader {
     std::uint64_t size = 0;
     std::uint64_t packed_size = 0;  ///< What it takes on disk, also through an outer zip.
     std::uint32_t crc = 0;
+    std::int64_t modified = 0;  ///< Its wall-clock time in the system's zone, as Unix seconds.
 
     bool is_folder() const { return name.ends_with('/'); }
   };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ctime>
 #include <utility>
 
 #include "core/io/path.hpp"
@@ -25,6 +26,14 @@ class ZippedFile : public PiecewiseFile {
   std::uint64_t size() const override { return zip_.entries()[entry_].size; }
   std::uint64_t packed_size() const override { return zip_.entries()[entry_].packed_size; }
   bool is_sequential() const override { return true; }
+
+  std::optional<Time> modified() const override {
+    const auto seconds = static_cast<std::time_t>(zip_.entries()[entry_].modified);
+    std::tm wall{};
+    if (localtime_r(&seconds, &wall) == nullptr) return std::nullopt;
+    return Time::from_civil(
+        {wall.tm_year + 1900, wall.tm_mon + 1, wall.tm_mday, wall.tm_hour, wall.tm_min}, true);
+  }
 
  private:
   std::size_t read_some(std::uint64_t offset, std::span<char> buffer) override {
