@@ -6,6 +6,7 @@
 
 #include "core/crypto/sha256.hpp"
 #include "core/io/path.hpp"
+#include "core/redaction.hpp"
 #include "core/text/ascii.hpp"
 #include "core/value/id_table.hpp"
 
@@ -96,6 +97,11 @@ Appended Format::append(const Input& /*existing*/, const Appendix& /*appendix*/,
 }
 
 Value Format::valid_remainder(const Record& record) const { return record[Field::extra][name()]; }
+
+const Redaction& Format::redaction() const {
+  static const Redaction strictest;
+  return strictest;
+}
 
 std::optional<std::string> Format::objection_to_replacing(const FileTree& /*existing*/,
                                                           const std::string& /*path*/,

@@ -17,6 +17,7 @@
 namespace haul {
 
 class Encryption;
+class Redaction;
 
 /// An option that only some formats have. Each declares its own.
 struct FormatOption {
@@ -205,6 +206,9 @@ class Format {
   /// This format's remainder of the record, less each part that belongs to a value which has been
   /// edited since it was read. See core/model/remainder.hpp.
   virtual Value valid_remainder(const Record& record) const;
+
+  /// How its remainders are made fit for a public bug report. By default none of their words stay.
+  virtual const Redaction& redaction() const;
 
   /// The paths in the input's tree of the files beside it that a one-file database may need. Throws
   /// a Failure if damage hides any.

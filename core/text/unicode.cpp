@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <memory>
 #include <stdexcept>
+#include <unordered_map>
 
 #include "core/text/ascii.hpp"
 
@@ -69,6 +70,40 @@ std::size_t width_of(std::string_view character) {
   return wide ? 2 : 1;
 }
 
+/// The ASCII that a person types for a character which Unicode does not decompose.
+std::string_view typed_for(UChar32 point) {
+  constexpr std::pair<std::u32string_view, std::string_view> kTyped[] = {
+      {U"‘’‚‛′ʼ‹›", "'"}, {U"“”„‟«»", "\""}, {U"‐‒–—―−", "-"}, {U"ø", "o"},  {U"ł", "l"},
+      {U"đ", "d"},        {U"ħ", "h"},       {U"ı", "i"},      {U"æ", "ae"}, {U"œ", "oe"}};
+  for (const auto& [points, typed] : kTyped) {
+    if (points.find(static_cast<char32_t>(point)) != std::u32string_view::npos) return typed;
+  }
+  return {};
+}
+
+/// Japanese voicing marks and Indic vowel signs make other letters, and so are no accents.
+bool is_accent(UChar32 point) {
+  constexpr UChar32 kAfterArabic = 0x700;
+  return u_charType(point) == U_NON_SPACING_MARK && point < kAfterArabic;
+}
+
+std::string fold_code_point(std::string_view spelled) {
+  icu::UnicodeString points =
+      icu::UnicodeString::fromUTF8(piece(normalise(spelled, icu::Normalizer2::getNFKDInstance)));
+  points.foldCase();
+  std::string folded;
+  for (std::int32_t at = 0; at < points.length(); at = points.moveIndex32(at, 1)) {
+    const UChar32 point = points.char32At(at);
+    if (is_accent(point) || u_hasBinaryProperty(point, UCHAR_DEFAULT_IGNORABLE_CODE_POINT) != 0) {
+      continue;
+    }
+    const std::string_view typed = typed_for(point);
+    folded += typed;
+    if (typed.empty()) icu::UnicodeString(point).toUTF8String(folded);
+  }
+  return folded;
+}
+
 }  // namespace
 
 bool is_ascii(std::string_view text) {
@@ -90,6 +125,26 @@ std::string fold_case(std::string_view text) {
   std::string folded;
   points.toUpper(icu::Locale::getRoot()).foldCase().toUTF8String(folded);
   return to_nfc(folded);
+}
+
+std::string fold_for_search(std::string_view text, std::vector<std::size_t>* origins) {
+  if (origins == nullptr && is_ascii(text)) return to_lower(text);
+  thread_local std::unordered_map<std::string, std::string> known;
+  std::string folded;
+  folded.reserve(text.size());
+  for (std::size_t at = 0, end = 1; at < text.size(); at = end++) {
+    if (const char c = text[at]; (c & 0x80) == 0) {
+      folded += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    } else {
+      while (end < text.size() && end - at < U8_MAX_LENGTH && U8_IS_TRAIL(text[end])) ++end;
+      const auto [entry, is_new] = known.try_emplace(std::string(text.substr(at, end - at)));
+      if (is_new) entry->second = fold_code_point(entry->first);
+      folded += entry->second;
+    }
+    if (origins != nullptr) origins->resize(folded.size(), at);
+  }
+  if (origins != nullptr) origins->push_back(text.size());
+  return folded;
 }
 
 std::string replace_newer_than(int version, std::string_view text, std::string_view replacement) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 // Operations on UTF-8 that need Unicode's tables. Each is quick on ASCII. A character is what a
 // reader sees as one: a letter with its accents, or a whole emoji.
@@ -15,6 +16,9 @@ std::string to_nfc(std::string_view text);
 std::string to_nfd(std::string_view text);
 /// The same for any two texts that differ only in case or normalisation.
 std::string fold_case(std::string_view text);
+/// The same, and also for texts that differ in accents or in the style of quotes and dashes. For
+/// each byte of the result and for its end, `origins` gets the offset in `text` that it came from.
+std::string fold_for_search(std::string_view text, std::vector<std::size_t>* origins = nullptr);
 
 /// The text with `replacement` for each code point that is newer than this version of Unicode, or
 /// is not assigned at all.

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "core/model/record.hpp"
+
+// Redaction goes by an allow-list: a text stays only where something knows it to be no one's own.
+
+namespace haul {
+
+/// What may stay in a value besides its shape, its flags and its times.
+struct Vocabulary {
+  bool keeps_keys = false;  ///< False where users name them.
+  std::span<const std::string_view> words;
+};
+
+/// Gives the stand-ins of one redacted copy. The same original always gets the same.
+class Redactor {
+ public:
+  virtual ~Redactor() = default;
+
+  /// Depends only on the text's rough length and on its lines.
+  virtual Text filler(std::string_view text) const = 0;
+  /// For the id of a record, a transaction or anything else. An empty one stays empty.
+  virtual Text id(std::string_view original) = 0;
+  virtual Text device(std::string_view original) = 0;
+  /// The name of a key or an element itself, unless it looks like data.
+  virtual Text name(std::string_view original) = 0;
+  /// For a value that has the field's type.
+  virtual Value field(Field field, const Value& value) = 0;
+  /// For any value: numbers become 0, ids and devices their stand-ins, and other text filler.
+  virtual Value scrub(const Value& value, const Vocabulary& vocabulary) = 0;
+};
+
+/// A format's part in redaction. This base is safe for any format, and keeps no key and no word.
+class Redaction {
+ public:
+  Redaction() = default;
+  explicit Redaction(Vocabulary vocabulary) : vocabulary_(vocabulary) {}
+  virtual ~Redaction() = default;
+
+  /// The format's remainder of a record, a change, a transaction or a database. It comes without
+  /// its marks, which are made anew.
+  virtual Value remainder(const Value& remainder, Redactor& redactor) const {
+    return redactor.scrub(remainder, vocabulary_);
+  }
+
+  /// A redacted record, brought into line with the format's remainder in it.
+  virtual Record reconciled(const Record& record) const { return record; }
+
+  /// If the format's reader made this record up, the one that it would make up for the redacted
+  /// copy, with an id of its own choice. Otherwise no record.
+  virtual Record made_up(const Record& /*original*/, Redactor& /*redactor*/) const { return {}; }
+
+ protected:
+  const Vocabulary& vocabulary() const { return vocabulary_; }
+
+ private:
+  Vocabulary vocabulary_;
+};
+
+}  // namespace haul
