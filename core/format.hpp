@@ -11,6 +11,7 @@
 #include "core/io/file_tree.hpp"
 #include "core/io/output.hpp"
 #include "core/model/database.hpp"
+#include "core/model/rich_text.hpp"
 #include "core/model/tally.hpp"
 #include "core/progress.hpp"
 
@@ -18,6 +19,7 @@ namespace haul {
 
 class Encryption;
 class Redaction;
+class Format;
 
 /// An option that only some formats have. Each declares its own.
 struct FormatOption {
@@ -54,6 +56,8 @@ struct WriteOptions {
   bool carry = true;  ///< Carry what the app has no place for, rather than lose it.
   std::string zone;   ///< As for reading.
   FormatOptions own;
+  /// Finds the format that a remainder belongs to, or gives null. The engine sets it.
+  const Format* (*owner_of)(std::string_view name) = nullptr;
 };
 
 /// What `info` and `verify` say of an input beyond its records. It holds no titles or note text.
@@ -209,6 +213,12 @@ class Format {
 
   /// How its remainders are made fit for a public bug report. By default none of their words stay.
   virtual const Redaction& redaction() const;
+  /// The record's note with its headings, lists, tables and pictures, if this format's remainder
+  /// holds them; else empty.
+  virtual NoteStructure note_structure(const Record& /*record*/) const { return {}; }
+
+  /// The bytes of a picture of an attachment, if this format's remainder holds one; else empty.
+  virtual std::string preview_of(const Record& /*attachment*/) const { return {}; }
 
   /// The paths in the input's tree of the files beside it that a one-file database may need. Throws
   /// a Failure if damage hides any.

@@ -129,6 +129,7 @@ void check_request(const OutputRequest& request) {
 
 Target::Target(OutputRequest request, const std::vector<OpenInput>& from)
     : OutputRequest(std::move(request)) {
+  write.owner_of = format_named;
   for (const OpenInput& opened : from) {
     owner_only = owner_only || opened.encrypted;
     // As it was typed, unless the working directory has changed since.

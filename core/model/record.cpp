@@ -20,6 +20,12 @@ Record Record::Draft::finish() {
       !enriches((*this)[Field::note_rich], (*this)[Field::note].text())) {
     set(Field::note_rich, {});
   }
+  // `note_markdown` is the note over again, which says that it is Markdown. So any edit of the note
+  // shows, in every format and without a parser. The two share their bytes.
+  if (keys().contains(Field::note_markdown)) {
+    const Value& note = (*this)[Field::note];
+    set(Field::note_markdown, (*this)[Field::note_markdown] == note ? note : Value());
+  }
   return Record(Base::finish());
 }
 

@@ -34,8 +34,8 @@ class Record : public Slots<Field> {
     using Base::keys;
     using Base::operator[];
 
-    /// Drops a `note_rich` that adds nothing to `note` or disagrees with it. The draft is not to be
-    /// used again.
+    /// Drops a `note_rich` that adds nothing to `note` or disagrees with it, and a `note_markdown`
+    /// that is not the same text as `note`. The draft is not to be used again.
     Record finish();
 
    private:

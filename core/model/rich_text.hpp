@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,9 +16,44 @@ struct Run {
   Text link;
   Text attachment;  ///< The id of an attachment shown here. Such a run adds no text.
   Value style;      ///< An object of whatever else is known of its look.
+  // These two stand only in a NoteBlock, and have no form in a `note_rich`.
+  bool code = false;
+  Text picture;  ///< The address of a picture, which may be a `data:` one. `text` describes it.
 };
 using Paragraph = std::vector<Run>;
 using RichText = std::vector<Paragraph>;
+
+/// A part of a note that has structure. Such parts are made for an export, and never stored.
+struct NoteBlock {
+  enum class Type : std::uint8_t {
+    paragraph,
+    heading,
+    code,
+    rule,
+    quote,
+    list,   ///< Of items.
+    item,   ///< Of any blocks.
+    table,  ///< Of rows, the first of which is its head.
+    row,    ///< Of paragraphs, which are its cells.
+  };
+
+  Type type = Type::paragraph;
+  RichText lines;  ///< Of a paragraph, a heading or code.
+  std::vector<NoteBlock> children;
+  std::optional<int> number;    ///< A heading's level, or where a numbered list starts.
+  std::optional<bool> checked;  ///< Of an item that has a checkbox.
+  Text language;                ///< Of code.
+  Text align;                   ///< Of a cell: `left`, `center` or `right`, if it is given.
+  /// It was typed as Markdown, so what is markup to some readers alone is meant as such.
+  bool is_typed = false;
+};
+using NoteBlocks = std::vector<NoteBlock>;
+
+struct NoteStructure {
+  NoteBlocks blocks;
+  /// The name of the unknown value that they come from, if the note has no text to be a `note`.
+  Text unknown_source;
+};
 
 class Record;
 

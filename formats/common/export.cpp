@@ -7,7 +7,7 @@ namespace haul {
 Export::Export(const Database& database, KindSet kinds, const WriteOptions& options,
                Progress& progress)
     : zone_(options.zone),
-      rows_(database, kinds),
+      rows_(database, kinds, options.own.contains(kInheritDatesOption.name) ? &zone_ : nullptr),
       progress_(progress),
       written_(database.records.size()) {
   progress.begin("Writing", rows_.size());
@@ -60,6 +60,8 @@ Writing Export::finish() {
 }
 
 Abilities item_abilities(FieldSet fields) {
+  // It is the same text as the note.
+  if (fields.contains(Field::note)) fields.insert(Field::note_markdown);
   Abilities abilities;
   for (const Kind kind : kItemKinds) abilities.fields[kind] = kPositionFields | fields;
   abilities.fields[Kind::tag] = kPositionFields | FieldSet{Field::title};

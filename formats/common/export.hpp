@@ -15,6 +15,11 @@ namespace haul {
 
 inline constexpr FieldSet kAlarmFields = {Field::at, Field::offset_seconds};
 
+/// Every export declares this option. `Export` applies it to the rows.
+inline constexpr FormatOption kInheritDatesOption = {
+    .name = "inherit-dates",
+    .help = "Give each item the dates and the flag that it inherits from those above it"};
+
 /// One run of an export: its rows, its clock, and what it has to report.
 class Export {
  public:

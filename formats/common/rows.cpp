@@ -22,9 +22,35 @@ std::vector<std::size_t> inbox_first(const Outline& outline) {
   return inbox;
 }
 
+/// As OmniFocus shows them: the earlier due date, the later defer date, and the nearer planned one.
+bool takes_over(Field field, const Record& above, const Record& own, const TimeZone& zone) {
+  const std::optional<Time> theirs = above.time(field);
+  const std::optional<Time> ours = own.time(field);
+  if (!theirs || !ours) return theirs.has_value();
+  if (field == Field::due) return zone.to_instant(*theirs) < zone.to_instant(*ours);
+  return field == Field::defer && zone.to_instant(*ours) < zone.to_instant(*theirs);
+}
+
+bool is_all_day(const Record& record, Field field) {
+  const Array& days = record[Field::all_day].items();
+  return std::find(days.begin(), days.end(), Value(name_of(field))) != days.end();
+}
+
+Record inheriting(Record record, const Record& above, const TimeZone& zone) {
+  for (const Field field : {Field::defer, Field::planned, Field::due}) {
+    if (!takes_over(field, above, record, zone)) continue;
+    const Array& own_days = record[Field::all_day].items();
+    std::vector<Value> days(own_days.begin(), own_days.end());
+    std::erase(days, Value(name_of(field)));
+    if (is_all_day(above, field)) days.emplace_back(name_of(field));
+    record = record.with(field, above[field]).with(Field::all_day, array_or_null(std::move(days)));
+  }
+  return above.has(Field::flagged) ? record.with(Field::flagged, true) : record;
+}
+
 }  // namespace
 
-Rows::Rows(const Database& database, KindSet kinds)
+Rows::Rows(const Database& database, KindSet kinds, const TimeZone* inherit_in)
     : outline_(database.records), row_of_(outline_.size(), kNone) {
   // Going through the records in storage order first is several times kinder to the cache.
   std::vector<bool> listed(outline_.size());
@@ -39,12 +65,23 @@ Rows::Rows(const Database& database, KindSet kinds)
     if (!listed[index]) continue;
     nearest_row[index] = row_of_[index] = size();
     const std::size_t depth = parent == kNone ? 0 : rows_[parent].depth + 1;
-    rows_.push_back({outline_[index], index, parent, depth, size() + 1, outline_.state(index)});
+    const Record& record = as_shown(index, parent, inherit_in);
+    rows_.push_back({record, index, parent, depth, size() + 1, outline_.state(index)});
   }
   for (std::size_t row = size(); row-- > 0;) {
     const std::size_t parent = rows_[row].parent;
     if (parent != kNone) rows_[parent].end = std::max(rows_[parent].end, rows_[row].end);
   }
+}
+
+const Record& Rows::as_shown(std::size_t index, std::size_t parent, const TimeZone* inherit_in) {
+  const Record& own = outline_[index];
+  const bool is_over = own.has(Field::repeat) && outline_.state(index) != State::open;
+  const bool inherits = inherit_in != nullptr && parent != kNone && kItemKinds.contains(own.kind());
+  if (!is_over && !inherits) return own;
+  Record shown = is_over ? own.with(Field::repeat, {}) : own;
+  if (inherits) shown = inheriting(std::move(shown), rows_[parent].record, *inherit_in);
+  return altered_.emplace_back(std::move(shown));
 }
 
 std::size_t Rows::find(std::string_view id) const {

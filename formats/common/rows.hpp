@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <string_view>
 #include <vector>
 
 #include "core/model/database.hpp"
 #include "core/model/outline.hpp"
+#include "core/value/time_zone.hpp"
 
 namespace haul {
 
@@ -23,6 +25,7 @@ class Rows {
   static constexpr std::size_t kNone = Outline::kNone;
 
   struct Row {
+    /// As an export shows it: without `repeat` unless it is open, and with what it inherits.
     const Record& record;
     std::size_t index;   ///< In the outline.
     std::size_t parent;  ///< A row, or kNone.
@@ -31,7 +34,10 @@ class Rows {
     State state;         ///< Its own, or else an ancestor's.
   };
 
-  Rows(const Database& database, KindSet kinds);
+  /// Given a zone in which to compare times, items inherit dates and the flag.
+  Rows(const Database& database, KindSet kinds, const TimeZone* inherit_in = nullptr);
+  Rows(const Rows&) = delete;
+  Rows& operator=(const Rows&) = delete;
 
   const Outline& outline() const { return outline_; }
   const std::vector<Row>& all() const { return rows_; }
@@ -46,7 +52,10 @@ class Rows {
   std::vector<std::size_t> ownerless(Kind kind) const;
 
  private:
+  const Record& as_shown(std::size_t index, std::size_t parent, const TimeZone* inherit_in);
+
   Outline outline_;
+  std::deque<Record> altered_;  // The rows' records that are not the outline's.
   std::vector<Row> rows_;
   std::vector<std::size_t> row_of_;  // By outline index.
 };

@@ -11,8 +11,9 @@ namespace {
 
 /// The fields that are not listed among an item's facts.
 constexpr FieldSet kShownOtherwise =
-    kPositionFields | FieldSet{Field::title, Field::note,    Field::note_rich, Field::status,
-                               Field::tags,  Field::flagged, Field::custom,    Field::extra};
+    kPositionFields | FieldSet{Field::title,         Field::note,   Field::note_rich,
+                               Field::note_markdown, Field::status, Field::tags,
+                               Field::flagged,       Field::custom, Field::extra};
 
 void append_text(std::string& out, std::string_view text) {
   if (text.find('<') == std::string_view::npos) {

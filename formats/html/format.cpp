@@ -52,7 +52,8 @@ class Html : public Format {
       : Format({.name = "html",
                 .title = "HTML page",
                 .suffixes = {".html", ".htm"},
-                .abilities = document_abilities(kKinds)}) {}
+                .abilities = document_abilities(kKinds),
+                .options = {kInheritDatesOption}}) {}
 
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {

@@ -77,7 +77,8 @@ class Markdown : public Format {
       : Format({.name = "markdown",
                 .title = "Markdown vault",
                 .shape = Shape::folder,
-                .abilities = abilities()}) {}
+                .abilities = abilities(),
+                .options = {kInheritDatesOption}}) {}
 
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {

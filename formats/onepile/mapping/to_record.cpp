@@ -106,6 +106,9 @@ class RecordMapper {
         !enriches(*typed, record_[Field::note].text())) {
       return ours_.is<Object>();
     }
+    if (field == Field::note_markdown && !typed->is_null() && *typed != record_[Field::note]) {
+      return ours_.is<Object>();
+    }
     const bool holds_ids =
         field == Field::parent || field == Field::tags || field == Field::note_rich;
     if (typed->is_null() || (!holds_ids && *typed != value)) spelling_.push_back({key, value});

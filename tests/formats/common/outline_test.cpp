@@ -93,5 +93,39 @@ TEST(Rows, PutsTheInboxFirstAndLiftsItemsOutOfOtherKinds) {
   EXPECT_EQ(ids(rows.outline(), rows.ownerless(Kind::alarm)), "g");
 }
 
+TEST(Rows, InheritTheEarlierDueDateTheLaterDeferDateAndTheFlag) {
+  const Database database = database_of(R"([
+    {"id": "p", "kind": "project", "flagged": true, "defer": "2025-01-05T00:00:00",
+     "planned": "2025-01-10T00:00:00", "due": "2025-02-02T17:00:00", "all_day": ["due"]},
+    {"id": "a", "kind": "task", "parent": "p", "defer": "2025-01-01T00:00:00",
+     "planned": "2025-01-20T00:00:00", "due": "2025-02-02T20:00:00Z", "all_day": ["defer"]},
+    {"id": "b", "kind": "task", "parent": "a"},
+    {"id": "c", "kind": "task", "parent": "p", "due": "2025-03-01T12:00:00Z"}])");
+  const TimeZone denver("America/Denver");
+  const Rows rows(database, kItemKinds, &denver);
+  const Record& grandchild = rows[rows.find("b")].record;
+  EXPECT_EQ(grandchild[Field::defer], "2025-01-05T00:00:00.000");
+  EXPECT_EQ(grandchild[Field::planned], "2025-01-20T00:00:00.000");
+  EXPECT_EQ(grandchild[Field::due], "2025-02-02T20:00:00.000Z");
+  EXPECT_TRUE(grandchild.has(Field::flagged));
+  EXPECT_FALSE(grandchild.has(Field::all_day));
+  EXPECT_EQ(rows[rows.find("c")].record[Field::due], "2025-02-02T17:00:00.000");
+  EXPECT_THAT(rows[rows.find("c")].record[Field::all_day].items(), ElementsAre("due"));
+
+  const Rows plain(database, kItemKinds);
+  EXPECT_FALSE(plain[plain.find("b")].record.has(Field::due));
+}
+
+TEST(Rows, LetOnlyWhatIsOpenRepeat) {
+  const Database database = database_of(R"([
+    {"id": "a", "kind": "task", "repeat": {"rule": "FREQ=DAILY"}},
+    {"id": "b", "kind": "task", "repeat": {"rule": "FREQ=DAILY"}, "completed": "2025-01-01"},
+    {"id": "c", "kind": "task", "repeat": {"rule": "FREQ=DAILY"}, "parent": "b"}])");
+  const Rows rows(database, kItemKinds);
+  for (const Rows::Row& row : rows.all()) {
+    EXPECT_EQ(row.record.has(Field::repeat), row.record.id() == "a");
+  }
+}
+
 }  // namespace
 }  // namespace haul
