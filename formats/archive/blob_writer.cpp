@@ -1,6 +1,8 @@
 #include "formats/archive/blob_writer.hpp"
 
 #include <algorithm>
+#include <array>
+#include <span>
 
 #include "core/parallel.hpp"
 #include "core/text/ascii.hpp"
@@ -38,20 +40,27 @@ IdTable<std::string> suffixes_of(const Database& database) {
   return suffixes;
 }
 
-/// Copies a blob into the sidecar, and gives its name there.
+/// The suffix that a blob's first bytes suggest.
+std::string_view sniffed_suffix(const Blob& blob) {
+  std::array<char, 32> start{};
+  const std::unique_ptr<Source> source = blob.open();
+  std::size_t size = 0;
+  while (size < start.size()) {
+    const std::size_t more = source->read(std::span(start).subspan(size));
+    if (more == 0) break;
+    size += more;
+  }
+  return sniff_media_type({start.data(), size}).suffix;
+}
+
+/// Copies a blob into the sidecar, unless that has it already, and gives its name there.
 std::string store(const std::string& hash, const Blob& blob, const std::string* suffix,
                   OutputTree& sidecar) {
   std::string name = hash;
-  std::unique_ptr<Sink> sink;
-  const auto start = [&](std::string_view first_bytes) {
-    name += suffix != nullptr && !suffix->empty() ? *suffix : sniff_media_type(first_bytes).suffix;
-    sink = sidecar.create(name);
-  };
-  drain(*open_checked(hash, blob), [&](std::string_view bytes) {
-    if (!sink) start(bytes);
-    sink->write(bytes);
-  });
-  if (!sink) start({});
+  name += suffix != nullptr && !suffix->empty() ? std::string_view(*suffix) : sniffed_suffix(blob);
+  if (sidecar.keeps(name)) return name;
+  const std::unique_ptr<Sink> sink = sidecar.create(name);
+  drain(*open_checked(hash, blob), [&](std::string_view bytes) { sink->write(bytes); });
   sink->close();
   return name;
 }

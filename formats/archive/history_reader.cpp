@@ -6,6 +6,7 @@
 
 #include "core/crypto/sha256.hpp"
 #include "core/model/ids.hpp"
+#include "core/model/lineage.hpp"
 #include "core/model/replay.hpp"
 #include "core/parallel.hpp"
 #include "formats/archive/history_json.hpp"
@@ -108,9 +109,17 @@ class HistoryReader {
         [&](std::size_t i) { headers[i] = read_header(index_.transactions[i].head, document_); },
         kGrain);
     ids_whole_ = index_.history_whole;
+    is_damaged_ = !index_.history_whole;
 
     std::size_t change = 0;
     for (std::size_t i = 0; i < headers.size(); ++i) {
+      Transaction& transaction = headers[i].transaction;
+      transaction.damaged =
+          !headers[i].readable || (!index_.history_whole && i + 1 == headers.size());
+      for (std::size_t each = change; each < index_.transactions[i].changes_end; ++each) {
+        transaction.damaged = transaction.damaged || steps[each].id.empty();
+      }
+      is_damaged_ = is_damaged_ || transaction.damaged;
       begin(std::move(headers[i]), index_.transactions[i].head.offset);
       for (; change < index_.transactions[i].changes_end; ++change) {
         apply(std::move(steps[change]), index_.changes[change].offset);
@@ -144,6 +153,7 @@ class HistoryReader {
     // After a transaction that could not be read, its absence is no news.
     if (!ids_whole_ || seen_.contains(parent)) return;
     seen_[parent] = Seen::missed;
+    is_damaged_ = true;
     document_.report(
         offset, {.code = Code::missing_file,
                  .message = fmt::format("the transaction {} follows {}, which is not among those "
@@ -213,7 +223,10 @@ class HistoryReader {
     Transaction last{.changes = edits()};
     if (last.changes.empty()) return;
     report_removals(last.changes);
+    // What a damaged history lacks is nobody's edit.
+    last.damaged = is_damaged_;
     if (!replay_.history().empty()) {
+      if (!is_damaged_) last.extra = lineage::with({}, lineage::kByHand, true);
       last.parents = heads_of(replay_.history());
       last.time = latest_record_time(last);
       for (const Transaction& earlier : replay_.history()) {
@@ -245,6 +258,7 @@ class HistoryReader {
   Replay replay_;
   IdTable<Seen> seen_;  // Transactions' ids.
   bool ids_whole_ = true;
+  bool is_damaged_ = false;  // Some of the history is missing or cannot be read.
   IdTable<bool> inferred_notes_;
 };
 

@@ -72,6 +72,7 @@ void read_source(const TopLevel& top_level, Document& document, Database& databa
   const Value source = top.get("source", Field::extra);
   KnownValues values(source, kSourceKeys, top_level.source_offset, document);
   database.source = values.get("format", Field::title).shared_text();
+  database.identity = values.get("identity", Field::title).shared_text();
   const Value extra = values.get("extra", Field::extra);
   database.extra = top.extra_with_rest(values.extra_with_rest(extra, kSourcePart), kUnknown);
 }

@@ -26,7 +26,7 @@ inline constexpr std::string_view kImpliedPart = "implied";  ///< Of a transacti
 using Keys = std::span<const std::string_view>;
 inline constexpr std::string_view kTopKeys[] = {"format",  "version", "source",
                                                 "records", "blobs",   "history"};
-inline constexpr std::string_view kSourceKeys[] = {"format", "extra"};
+inline constexpr std::string_view kSourceKeys[] = {"format", "identity", "extra"};
 inline constexpr std::string_view kBlobKeys[] = {"sha256", "size", "file", "data"};
 inline constexpr std::string_view kTransactionKeys[] = {"id",     "parents", "time",
                                                         "device", "extra",   "changes"};

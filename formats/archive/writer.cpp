@@ -23,14 +23,15 @@ void check_limits(std::string_view out, std::size_t start, int max_depth, const 
 }
 
 /// Everything before the records. `extra` is the database's, less the blobs' keys.
-std::string preamble(const Text& source, Value extra) {
+std::string preamble(const Database& database, Value extra) {
   std::string out = R"({"format":)";
   append_json_string(out, kSignature);
   append_member(out, "version", kVersion);
   append_members(out, take_from_part(extra, kUnknown, kTopKeys));
 
   std::vector<Member> members = take_from_part(extra, kSourcePart, kSourceKeys);
-  if (!source.empty()) members.insert(members.begin(), {"format", source});
+  if (!database.identity.empty()) members.insert(members.begin(), {"identity", database.identity});
+  if (!database.source.empty()) members.insert(members.begin(), {"format", database.source});
   if (!extra.empty()) members.push_back({"extra", std::move(extra)});
   if (!members.empty()) {
     out += ",\n\"source\":";
@@ -100,7 +101,7 @@ Writing write_archive(const Database& database, Output& output, bool embed, Prog
 
   Value extra = database.extra;
   const std::vector<Member> blob_keys = take_from_part(extra, kBlobsPart, {});
-  file.write(preamble(database.source, std::move(extra)));
+  file.write(preamble(database, std::move(extra)));
 
   std::array<std::atomic<std::size_t>, KindSet::all().size()> written{};
   file.write(",\n\"records\":[");

@@ -9,6 +9,7 @@
 #include "formats/ofocus/container/clients.hpp"
 #include "formats/ofocus/encryption/scheme.hpp"
 #include "formats/ofocus/mapping/marks.hpp"
+#include "formats/ofocus/mapping/transaction.hpp"
 #include "formats/ofocus/native/document.hpp"
 #include "formats/ofocus/options.hpp"
 #include "formats/ofocus/reader.hpp"
@@ -82,19 +83,31 @@ class OmniFocus : public Format {
     return ofocus::valid_remainder(record);
   }
 
+  Text identity_in(const Database& database) const override {
+    return kept_first_id(database.history);
+  }
+
+  bool may_compact(const Transaction& transaction) const override { return is_native(transaction); }
+
+  std::optional<std::string> sign_of_use(const FileTree& existing,
+                                         const std::string& path) const override {
+    const std::string place = path.substr(0, path.find_last_not_of('/') + 1);
+    if (to_lower(place.substr(place.rfind('/') + 1)) == "omnifocus.ofocus") {
+      return "it has the name of OmniFocus's live database";
+    }
+    if (!Bundle(existing).clients.empty()) return "devices sync with it, as its .client files show";
+    if (::access((place + "-lock").c_str(), F_OK) == 0) {
+      return "OmniFocus has it open, as the -lock file beside it shows";
+    }
+    return std::nullopt;
+  }
+
   std::optional<std::string> objection_to_replacing(const FileTree& existing,
                                                     const std::string& path,
                                                     const Database* /*database*/) const override {
     const Bundle bundle(existing);
     if (bundle.zips.empty()) return "it is not an OmniFocus database";
-    const std::string place = path.substr(0, path.find_last_not_of('/') + 1);
-    if (to_lower(place.substr(place.rfind('/') + 1)) == "omnifocus.ofocus") {
-      return "it has the name of OmniFocus's live database";
-    }
-    if (!bundle.clients.empty()) return "devices sync with it, as its .client files show";
-    if (::access((place + "-lock").c_str(), F_OK) == 0) {
-      return "OmniFocus has it open, as the -lock file beside it shows";
-    }
+    if (std::optional<std::string> sign = sign_of_use(existing, path)) return sign;
     for (const std::string& other : bundle.others) {
       if (other != "encrypted" && !is_litter(other))
         return "it holds " + other + ", which would be lost";

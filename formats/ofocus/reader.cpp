@@ -96,6 +96,7 @@ class BundleReader {
     read_attachments();
     build_history();
     describe_bundle();
+    identify();
     return std::move(reading_);
   }
 
@@ -133,7 +134,7 @@ class BundleReader {
     if (!zip.document) return;
     if (position == 0) replayer_.reserve(graph_.order().size(), *zip.document);
     replayer_.replay(zip_at(position), graph_.parents_of(zip_at(position)), *zip.document,
-                     std::move(zip.entries));
+                     std::move(zip.entries), has_errors(zip.findings));
     dialect_ = zip.document->dialect;
     if (!is_our_root(zip.document->attributes)) app_root_ = zip.document->attributes;
   }
@@ -179,6 +180,12 @@ class BundleReader {
     }
     attachments_.read(input_.tree, bundle_, context_, reading_.database.blobs, reading_.findings,
                       progress_);
+    std::size_t i = 0;
+    for (Replayer::Step& step : replayer_.steps()) {
+      for (; i < step.end; ++i) {
+        if (attachments_.is_altered(versions[i])) step.transaction.damaged = true;
+      }
+    }
   }
 
   /// Maps the version at `start` and those that build on it.
@@ -249,6 +256,15 @@ class BundleReader {
       if (type != std::min(type_for(replay.current(id).kind()), Type::unknown)) return;
     }
     replay.set(id, std::move(mapped.record));
+  }
+
+  void identify() {
+    Database& database = reading_.database;
+    const Value& setting = replayer_.bundle_setting();
+    database.identity = setting["identity"].shared_text();
+    if (!database.identity.empty() || graph_.order().empty() || !zip_at(0).name.is_base()) return;
+    // Only version 1.0 left it out beside an `extra`, where another format's remainder may have it.
+    if (setting["extra"].is_null()) database.identity = zip_at(0).name.parents[0];
   }
 
   void describe_bundle() {

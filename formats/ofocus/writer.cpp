@@ -4,6 +4,7 @@
 
 #include "core/limits.hpp"
 #include "core/model/carry.hpp"
+#include "core/model/lineage.hpp"
 #include "core/model/remainder.hpp"
 #include "core/parallel.hpp"
 #include "formats/ofocus/container/capabilities.hpp"
@@ -77,7 +78,7 @@ class BundleWriter {
   };
 
   void compose(Progress& progress) {
-    const std::vector<ZipName> names = name_transactions(database_.history);
+    const std::vector<ZipName> names = name_transactions(database_);
     const std::size_t invented = names.size() - database_.history.size();
     progress.begin("Converting", names.size());
     zips_.reserve(names.size());
@@ -88,8 +89,14 @@ class BundleWriter {
     }
 
     if (!options_.carry) return;
-    const Value setting = sparse_object(
-        {{"extra", database_.extra.with(kFormatName, {})}, {"blobs", attachments_.add_carried()}});
+    // Beside an `extra` the identity always stands, since only version 1.0 left it out there.
+    const Value extra = database_.extra.with(kFormatName, {});
+    const Text& identity = database_.identity;
+    const bool is_carried =
+        !identity.empty() && (!extra.is_null() || identity != names[0].parents[0]);
+    const Value setting = sparse_object({{"identity", is_carried ? identity : Value()},
+                                         {"extra", extra},
+                                         {"blobs", attachments_.add_carried()}});
     add_setting(zips_.front().document, kBundleSetting, setting);
   }
 
@@ -122,14 +129,20 @@ class BundleWriter {
       if (const Text* id = model_ids_.find(parent)) parents.push_back(*id);
     }
     if (!is_invented) model_ids_[name.own] = transaction.id;
-    const Value carried =
-        is_invented
-            ? Value()
-            : carry_transaction(transaction,
-                                transaction_of(name, std::move(parents), document.attributes),
-                                kFormatName);
+    Value carried = is_invented ? Value()
+                                : carry_transaction(
+                                      transaction,
+                                      transaction_of(name, std::move(parents), document.attributes),
+                                      kFormatName);
     if (carried.is_null() && !is_invented) return;
     if (!options_.carry) return count_lost(transaction, carried);
+    if (const Value& mark = lineage::get(transaction.extra, lineage::kMark); mark.is<Array>()) {
+      carried = carried.with("extra", lineage::with(carried["extra"], lineage::kMark, {}));
+      // The mark belongs to the zip that sets it, so it is set even if it has not changed.
+      composer_.forget_content(kSyncSetting);
+      add_setting(document, kSyncSetting, Object{{lineage::kMark, mark}});
+      if (carried.is_null() && name.is_base()) return;
+    }
     add_setting(document, kTransactionSetting,
                 sparse_object({{"zip", name.own},
                                {"base", name.is_base() ? true : Value()},

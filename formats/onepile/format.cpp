@@ -37,6 +37,7 @@ class OnePile : public Format {
                 .shape = Shape::folder,
                 .reads = true,
                 .lossless = true,
+                .is_linear = true,
                 .carries = true,
                 .abilities = Abilities::everything(),
                 .options = {kFieldOption}}) {}
@@ -77,6 +78,10 @@ class OnePile : public Format {
 
   Value valid_remainder(const Record& record) const override {
     return onepile::valid_remainder(record);
+  }
+
+  Text identity_in(const Database& database) const override {
+    return database.extra[kFormatName]["info"]["databaseID"].shared_text();
   }
 
   std::optional<std::string> objection_to_replacing(const FileTree& existing,

@@ -70,6 +70,7 @@ class WorkspaceReader {
   Reading read() {
     replay();
     build_history();
+    mark_damage();
     describe_workspace();
     name_suspects(tree_, to_model_, findings_);
     return std::move(reading_);
@@ -87,9 +88,15 @@ class WorkspaceReader {
     bool lends_note = false;
   };
   struct Step {
-    std::uint32_t position;  // In its chain.
+    std::uint64_t position;  // In its chain.
     std::uint32_t first_change, end_version;
     Value extra;
+  };
+  /// A chain, as far as it has been added to the history.
+  struct Device {
+    Text instance;
+    Text last_id;
+    std::uint64_t next_position = 0;
   };
   struct Latest {
     NativeRecord native;
@@ -106,6 +113,8 @@ class WorkspaceReader {
     steps_.reserve(order_.size());
     versions_.reserve(order_.size());
     std::vector<std::uint32_t> lengths(chains_.count());
+    std::vector<std::vector<std::uint64_t>> positions;
+    for (std::size_t i = 0; i < chains_.count(); ++i) positions.push_back(chains_.positions_in(i));
     for (std::size_t turn = 0; turn < order_.size(); ++turn) {
       const Block& block = chains_.block(order_[turn].block);
       const std::optional<Time> time = time_from(block.time);
@@ -117,7 +126,8 @@ class WorkspaceReader {
         version_of_change_.push_back(
             change["_id"].text().empty() ? kNoVersion : apply(change, time, is_ours, first));
       }
-      steps_.push_back({lengths[order_[turn].chain]++, first_change,
+      const std::uint32_t chain = order_[turn].chain;
+      steps_.push_back({positions[chain][lengths[chain]++], first_change,
                         static_cast<std::uint32_t>(versions_.size())});
     }
   }
@@ -217,10 +227,9 @@ class WorkspaceReader {
   void build_history() {
     Replay replay;
     replay.reserve(order_.size() + 1, natives_.size());
-    std::vector<Text> instances;
+    std::vector<Device> devices;
     for (std::size_t i = 0; i < chains_.count(); ++i)
-      instances.emplace_back(mend_utf8(chains_.instance(i)));
-    std::vector<Text> previous(chains_.count());
+      devices.push_back({mend_utf8(chains_.instance(i))});
 
     const auto convert = [&](std::size_t turn) {
       describe_block(turn);
@@ -233,24 +242,7 @@ class WorkspaceReader {
           256);
     };
     const auto add = [&](std::size_t turn) {
-      const std::uint32_t chain = order_[turn].chain;
-      const Block& block = chains_.block(order_[turn].block);
-      const Value& carried = block.other_keys[kOurKey];
-      for (const Value& implied : carried["after"].items()) add_implied(replay, implied);
-      Transaction transaction =
-          transaction_of(instances[chain], steps_[turn].position, previous[chain], block.time,
-                         is_our_block(block.other_keys));
-      restore_transaction(transaction, carried);
-      Value& remainder = steps_[turn].extra;
-      transaction.extra = transaction.extra.is_null()
-                              ? std::move(remainder)
-                              : transaction.extra.with(kFormatName, remainder[kFormatName]);
-      replay.begin(std::move(transaction));
-      previous[chain] = replay.history().back().id;
-      add_attachments(replay, carried["assets"]);
-      for (std::size_t i = first_version(turn); i < steps_[turn].end_version; ++i)
-        add_version(replay, i, turn);
-      restore_change_extras(replay, carried);
+      add_block(replay, turn, devices[order_[turn].chain]);
       progress_.advance();
     };
     progress_.begin("Converting", order_.size());
@@ -271,6 +263,40 @@ class WorkspaceReader {
     });
   }
 
+  void add_block(Replay& replay, std::size_t turn, Device& device) {
+    const Block& block = chains_.block(order_[turn].block);
+    const Value& carried = block.other_keys[kOurKey];
+    for (const Value& implied : carried["after"].items()) add_implied(replay, implied);
+
+    const std::uint64_t position = steps_[turn].position;
+    const bool follows_gap = std::exchange(device.next_position, position + 1) != position;
+    if (follows_gap) device.last_id = block_id(device.instance, position - 1);
+    Transaction transaction = transaction_of(device.instance, position, device.last_id, block.time,
+                                             is_our_block(block.other_keys));
+    restore_transaction(transaction, carried);
+    transaction.damaged = follows_gap || chains_.is_damaged(order_[turn].block);
+    if (Value& remainder = steps_[turn].extra; !remainder.is_null()) {
+      transaction.extra = transaction.extra.is_null()
+                              ? std::move(remainder)
+                              : transaction.extra.with(kFormatName, remainder[kFormatName]);
+    }
+    replay.begin(std::move(transaction));
+    device.last_id = replay.history().back().id;
+
+    add_attachments(replay, carried["assets"]);
+    for (std::size_t i = first_version(turn); i < steps_[turn].end_version; ++i)
+      add_version(replay, i, turn);
+    restore_change_extras(replay, carried);
+  }
+
+  void mark_damage() {
+    std::vector<Transaction>& history = reading_.database.history;
+    for (const std::size_t position : with_altered_assets_) history[position].damaged = true;
+    if (has_errors(findings_)) return;
+    // A carried parent may be a transaction that this copy never had.
+    for (Transaction& transaction : history) transaction.damaged = false;
+  }
+
   void add_version(Replay& replay, std::size_t index, std::size_t turn) {
     Version& version = versions_[index];
     const auto& row = natives_.row(version.row);
@@ -278,8 +304,12 @@ class WorkspaceReader {
     const std::string_view asset = version.native[kOurKey]["asset"].text();
     // Other cores may still be borrowing its note.
     Record record = version.lends_note ? version.record : std::move(version.record);
-    if (!asset.empty() || record.has(Field::sha256))
+    if (!asset.empty() || record.has(Field::sha256)) {
+      const Value stated = record[Field::sha256];
       record = assets_.claim(record, asset, is_current);
+      if (record[Field::sha256] != stated)
+        with_altered_assets_.push_back(replay.history().size() - 1);
+    }
     for (const Field field : is_current ? version.invalid : FieldSet()) {
       findings_.push_back(
           {.code = Code::invalid_value,
@@ -339,6 +369,8 @@ class WorkspaceReader {
     database.source = kFormatName;
     const Value& ours = info_[kOurKey];
     const Value info = info_.with(kOurKey, {});
+    database.identity =
+        (ours["made_id"].flag() ? ours["identity"] : info["databaseID"]).shared_text();
     const bool is_made_up = ours["made_id"].flag() && info.members().size() == 1;
     const bool is_the_apps = info_.is<Object>() && !is_made_up;
     database.extra =
@@ -374,6 +406,7 @@ class WorkspaceReader {
   IdTable<Latest> natives_;
   IdTable<bool> operators_;
   IdMap to_model_;
+  std::vector<std::size_t> with_altered_assets_;  // Positions in the history.
   Value key_counts_;
 };
 

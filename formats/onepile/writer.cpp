@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/model/carry.hpp"
+#include "core/model/ids.hpp"
 #include "core/parallel.hpp"
 #include "core/value/json.hpp"
 #include "formats/onepile/container/block.hpp"
@@ -105,15 +106,23 @@ Value info_for(const Database& database, const AssetWriter& assets, Value last_i
        {"cryptoInfo", "cryptoIterations", "cryptoMode", "cryptoSalt"}) {
     if (!info[key].is_null()) info = info.with(key, {}).members();
   }
-  const bool makes_id = !info.is<Object>();
+  const Text& identity = database.identity;
+  const std::string_view first = database.history.empty() ? "" : database.history[0].id.view();
+  // A workspace that has no id is known by its first transaction.
+  const std::string_view kept = info["databaseID"].text();
+  const bool is_told =
+      identity.empty() || identity == (kept.empty() ? derive_id({"first", first}) : Text(kept));
+  const bool makes_id = !info.is<Object>() || !is_told;
   if (makes_id) {
-    const std::string_view first = database.history.empty() ? "" : database.history[0].id.view();
-    info = info.with("databaseID", derive_app_id({"database", first}));
+    info = info.with("databaseID",
+                     derive_app_id({"database", identity.empty() ? first : identity.view()}));
   }
-  const Value ours = sparse_object({{"made_id", makes_id ? true : Value()},
-                                    {"extra", database.extra.with(kFormatName, {})},
-                                    {"assets", assets.carried_paths()},
-                                    {"last", std::move(last_implied)}});
+  const Value ours =
+      sparse_object({{"made_id", makes_id ? true : Value()},
+                     {"identity", makes_id && !identity.empty() ? identity : Value()},
+                     {"extra", database.extra.with(kFormatName, {})},
+                     {"assets", assets.carried_paths()},
+                     {"last", std::move(last_implied)}});
   return info.with(kOurKey, carry ? ours : Value()).members();
 }
 

@@ -43,6 +43,16 @@ Reading open(const fs::path& path) {
   return read_inputs(inputs, request, host).front();
 }
 
+/// The model, less the parents and time that version 1.0 made up for an implied transaction.
+std::string describe_frozen(Database database) {
+  for (Transaction& transaction : database.history) {
+    if (!transaction.implied) continue;
+    transaction.parents.clear();
+    transaction.time.reset();
+  }
+  return describe_model(database);
+}
+
 class Compatibility : public testing::TestWithParam<std::string> {
  protected:
   static fs::path path() { return kFolder / GetParam(); }
@@ -56,7 +66,9 @@ class Compatibility : public testing::TestWithParam<std::string> {
 TEST_P(Compatibility, OpensWhole) {
   const Reading reading = open(path());
   EXPECT_EQ(native::faults(reading), std::vector<std::string>());
-  EXPECT_EQ(describe_model(reading.database), describe_model(open(sibling(".json")).database));
+  const Database archived = open(sibling(".json")).database;
+  EXPECT_EQ(describe_frozen(reading.database), describe_frozen(archived));
+  EXPECT_EQ(reading.database.identity.view(), archived.identity.view());
 
   nlohmann::json expected = nlohmann::json::parse(std::ifstream(sibling(".json")));
   ASSERT_EQ(reading.database.records.size(), expected["records"].size());

@@ -95,10 +95,19 @@ Value AttachmentReader::data_file(const Store::Version& version) const {
     // In `data/`, the usual identifier would claim that the hash is of one file inside the zip.
     return version.inline_file.with("identifier", identifier_for(sha256(hash.text()).hex()));
   }
-  const Element& element = version.native.element;
-  if (!element.has(Slot::data_identifier)) return {};
-  const Expected* expected = expected_.find(content_of(element, Slot::data_identifier).text());
+  const Expected* expected = find(version);
   return expected != nullptr ? expected->data_file : Value();
+}
+
+bool AttachmentReader::is_altered(const Store::Version& version) const {
+  const Expected* expected = find(version);
+  return expected != nullptr && expected->file && has_errors(expected->findings);
+}
+
+const AttachmentReader::Expected* AttachmentReader::find(const Store::Version& version) const {
+  const Element& element = version.native.element;
+  if (!element.has(Slot::data_identifier)) return nullptr;
+  return expected_.find(content_of(element, Slot::data_identifier).text());
 }
 
 Element AttachmentWriter::add(const Record& attachment, const Element& element, Context& context) {

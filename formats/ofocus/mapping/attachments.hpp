@@ -33,6 +33,8 @@ class AttachmentReader {
 
   /// The remainder's `stored` for a version, or null.
   Value data_file(const Store::Version& version) const;
+  /// Whether the version's bytes do not match their hash, so that its record has another.
+  bool is_altered(const Store::Version& version) const;
 
  private:
   struct Expected {
@@ -42,6 +44,7 @@ class AttachmentReader {
     Value data_file;
   };
 
+  const Expected* find(const Store::Version& version) const;
   static void inspect(const std::shared_ptr<const FileTree>& tree, const Text& identifier,
                       Expected& expected);
 

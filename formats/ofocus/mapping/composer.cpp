@@ -293,6 +293,11 @@ std::optional<Operation> Composer::set_setting(const Text& id, const Value& cont
   return Operation{old.is_null() ? Action::insert : change, key, element, element.keys()};
 }
 
+void Composer::forget_content(const Text& id) {
+  if (Value* content = settings_.find(id); content != nullptr && !content->is_null())
+    *content = true;
+}
+
 /// v1 repeats every record that a transaction's records refer to, directly or not.
 void Composer::add_references() {
   const auto name = [](const Key& key) {

@@ -24,6 +24,8 @@ class Composer {
   /// The operation that gives a setting of ours this content, or removes it for null; none if it
   /// has that already.
   std::optional<Operation> set_setting(const Text& id, const Value& content, Dialect dialect);
+  /// Makes the next `set_setting` give an operation, whatever the content.
+  void forget_content(const Text& id);
 
   /// Counts the current records that are in the output, and what of them was carried or lost.
   void count_records(Writing& writing) const;

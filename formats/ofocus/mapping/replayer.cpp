@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/model/carry.hpp"
 #include "core/model/ids.hpp"
+#include "core/model/lineage.hpp"
 #include "core/model/remainder.hpp"
 #include "formats/ofocus/mapping/attachments.hpp"
 #include "formats/ofocus/mapping/lapse.hpp"
@@ -24,6 +27,17 @@ Finding edited_after_delete(const Key& key, const std::string& path) {
           .id = key.id.str()};
 }
 
+/// A base's `extra`, with what it follows from the last transaction setting before a compaction.
+Value with_lineage_of(const Value& extra, const Value& setting, const Text& base) {
+  const Value& zip = setting["zip"];
+  if (zip.text().empty() || setting["invented"].flag()) return extra;
+  Value id = setting["carried"]["id"];
+  if (id.text().empty()) id = lineage::get(setting["carried"]["extra"], lineage::kStandsFor);
+  if (id.text().empty()) id = zip;
+  if (zip != base) return lineage::with(extra, lineage::kFollows, id);
+  return id == base ? extra : lineage::with(extra, lineage::kStandsFor, id);
+}
+
 }  // namespace
 
 void Replayer::reserve(std::size_t steps, const Document& base) {
@@ -39,8 +53,8 @@ void Replayer::reserve(std::size_t steps, const Document& base) {
 }
 
 void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Document& document,
-                      Entries entries) {
-  transaction_setting_ = {};
+                      Entries entries, bool is_damaged) {
+  transaction_setting_ = mark_ = {};
   for (const std::vector<Operation>& operations : document.operations) {
     for (const Operation& operation : operations) {
       if (is_our_setting(operation.key)) {
@@ -61,7 +75,7 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
   }
 
   // Our transaction setting names the zip that it describes. When the app compacts, it copies the
-  // last such setting into the new base, where it must be ignored.
+  // last such setting into the new base, where it only tells what that base follows.
   const bool is_about_this = !transaction_setting_.is_null() &&
                              transaction_setting_["zip"] == zip.name.own &&
                              transaction_setting_["base"].flag() == zip.name.is_base();
@@ -76,8 +90,15 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
     const Text* id = transaction_ids_.find(parent);
     if (id == nullptr || !id->empty()) model_parents.push_back(id != nullptr ? *id : parent);
   }
-  Transaction transaction = transaction_of(zip.name, std::move(model_parents), document.attributes);
+  Transaction transaction = transaction_of(zip.name, model_parents, document.attributes);
   restore_transaction(transaction, setting["carried"]);
+  transaction.damaged = is_damaged;
+  if (transaction.parents != model_parents) replace_absent_parents(transaction, model_parents);
+  if (zip.name.is_base() && !is_about_this) {
+    transaction.extra = with_lineage_of(transaction.extra, transaction_setting_, zip.name.own);
+  }
+  if (mark_.is<Array>())
+    transaction.extra = lineage::with(transaction.extra, lineage::kMark, mark_);
   if (transaction.id != zip.name.own) transaction_ids_[zip.name.own] = transaction.id;
 
   // Most transactions of one device have equal remainders. Sharing them saves memory.
@@ -88,6 +109,17 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
   transaction.extra = last_remainder_;
   steps_.push_back(
       {std::move(transaction), document.dialect, versions_.size(), setting["carried"], &zip.path});
+}
+
+/// A carried parent may since have been folded into the base. The zip's own parents then stand in.
+void Replayer::replace_absent_parents(Transaction& transaction, const std::vector<Text>& native) {
+  for (; steps_seen_ < steps_.size(); ++steps_seen_)
+    seen_.intern(steps_[steps_seen_].transaction.id);
+  std::vector<Text>& parents = transaction.parents;
+  if (std::erase_if(parents, [&](const Text& id) { return !seen_.contains(id); }) == 0) return;
+  for (const Text& id : native) {
+    if (std::find(parents.begin(), parents.end(), id) == parents.end()) parents.push_back(id);
+  }
 }
 
 void Replayer::apply_setting(const Operation& operation, const std::string& path) {
@@ -105,6 +137,8 @@ void Replayer::apply_setting(const Operation& operation, const std::string& path
     bundle_setting_ = *content;
   } else if (content && id == kTransactionSetting) {
     transaction_setting_ = *content;
+  } else if (content && id == kSyncSetting) {
+    if (operation.action != Action::reference) mark_ = (*content)[lineage::kMark];
   } else if (content && !(*content)["native"].text().empty()) {
     const Key key = Key::of((*content)["element"].text(), (*content)["native"].shared_text());
     store_.set_carried(record_of_setting_[id] = key, *content);

@@ -34,7 +34,7 @@ class Replayer {
   void reserve(std::size_t steps, const Document& base);
   /// `zip` must outlive this. `parents` are native ids.
   void replay(const Zip& zip, const std::vector<Text>& parents, const Document& document,
-              Entries entries);
+              Entries entries, bool is_damaged);
 
   const Store& store() const { return store_; }
   std::vector<Step>& steps() { return steps_; }
@@ -51,6 +51,7 @@ class Replayer {
 
  private:
   void apply_setting(const Operation& operation, const std::string& path);
+  void replace_absent_parents(Transaction& transaction, const std::vector<Text>& native);
   Value take_attachments(Entries& entries);
   void name_records(std::size_t first_version);
   Value remainder_of(const Zip& zip, const Document& document, const Entries& entries,
@@ -66,7 +67,10 @@ class Replayer {
   IdTable<Text> transaction_ids_;   // Native -> the model's, where they differ; empty if invented.
   IdTable<Key> record_of_setting_;  // A setting of ours -> its record.
   IdTable<Value> namespaces_;
-  Value bundle_setting_, transaction_setting_;
+  IdTable<bool> seen_;  // The ids of the first `steps_seen_` steps; filled only when needed.
+  std::size_t steps_seen_ = 0;
+  Value bundle_setting_;
+  Value transaction_setting_, mark_;  // As the zip being replayed sets them.
   Value last_remainder_;
 };
 

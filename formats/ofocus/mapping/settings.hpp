@@ -6,13 +6,15 @@
 #include "formats/ofocus/native/element.hpp"
 
 // What OmniFocus has no place for travels in settings of ours, each a plist of one JSON string:
-// one for the bundle, one for each record that needs it, and one that transactions rewrite.
+// one for the bundle, one for each record that needs it, one that transactions rewrite, and one
+// for the mark of the last sync. A compaction keeps the last content of each.
 
 namespace haul::ofocus {
 
 inline constexpr std::string_view kOurPrefix = "taskhaul";
 inline constexpr std::string_view kBundleSetting = "taskhaul-bundle";
 inline constexpr std::string_view kTransactionSetting = "taskhaul-transaction";
+inline constexpr std::string_view kSyncSetting = "taskhaul-sync";
 
 /// The `added` of whatever we make, or must date, without knowing when it came to be.
 inline constexpr Time kInventedTime{978'307'200'000};  // 2001-01-01, where Apple's clocks start.

@@ -15,21 +15,30 @@ constexpr std::size_t kLongestName = 255;
 
 bool can_name(std::string_view id) { return is_transaction_id(id) && id.size() <= kLongestId; }
 
+/// The first id of the base's name; empty if the history is to decide. A bundle that carries other
+/// formats' remainders carries its identity with them, and so can keep the name that it had.
+Text first_id_for(const Database& database) {
+  const Text& identity = database.identity;
+  Text kept = kept_first_id(database.history);
+  const bool carries_identity = !database.extra.with(kFormatName, {}).is_null();
+  if (identity.empty() || (carries_identity && can_name(kept))) return kept;
+  return can_name(identity) ? identity : derive_id({"identity", identity});
+}
+
 class Naming {
  public:
-  explicit Naming(const std::vector<Transaction>& history) {
+  Naming(const std::vector<Transaction>& history, const Text& first) {
     if (history.empty() || history[0].time) {
       const std::string_view seed = history.empty() ? "" : history[0].id.view();
-      add_base(derive_id({"empty base", seed}), {});
+      add_base(derive_id({"empty base", seed}), first);
     }
     for (const Transaction& transaction : history) {
-      const Value& remainder = transaction.extra[kFormatName];
-      const bool is_native = remainder["root"].is<Object>();
-      Text own = own_id(transaction.id, is_native);
+      Text own = usual_zip_id(transaction);
+      while (std::exchange(taken_[own], true)) own = derive_id({"zip", own});
       if (names_.empty()) {
-        add_base(std::move(own), remainder["first"].shared_text());
+        add_base(std::move(own), first);
       } else {
-        add(transaction, std::move(own), is_native);
+        add(transaction, std::move(own), is_native(transaction));
       }
       positions_[transaction.id] = names_.size() - 1;
     }
@@ -38,12 +47,6 @@ class Naming {
   std::vector<ZipName> take() { return std::move(names_); }
 
  private:
-  Text own_id(const Text& id, bool is_native) {
-    Text own = can_name(id) && (is_native || is_letter(id.view()[0])) ? id : derive_id({"zip", id});
-    while (std::exchange(taken_[own], true)) own = derive_id({"zip", own});
-    return own;
-  }
-
   void add_base(Text own, Text first) {
     if (!can_name(first)) first = derive_id({"first", own});
     taken_[first] = taken_[own] = true;
@@ -113,8 +116,22 @@ Transaction transaction_of(const ZipName& name, std::vector<Text> parents, const
           .device = is_our_root(root) ? Text() : root["machine-model"].shared_text()};
 }
 
-std::vector<ZipName> name_transactions(const std::vector<Transaction>& history) {
-  return Naming(history).take();
+std::vector<ZipName> name_transactions(const Database& database) {
+  return Naming(database.history, first_id_for(database)).take();
+}
+
+Text usual_zip_id(const Transaction& transaction) {
+  const Text& id = transaction.id;
+  const bool fits = can_name(id) && (is_native(transaction) || is_letter(id.view()[0]));
+  return fits ? id : derive_id({"zip", id});
+}
+
+bool is_native(const Transaction& transaction) {
+  return transaction.extra[kFormatName]["root"].is<Object>();
+}
+
+Text kept_first_id(const std::vector<Transaction>& history) {
+  return history.empty() ? Text() : history[0].extra[kFormatName]["first"].shared_text();
 }
 
 }  // namespace haul::ofocus

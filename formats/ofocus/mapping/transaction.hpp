@@ -34,6 +34,15 @@ Transaction transaction_of(const ZipName& name, std::vector<Text> parents, const
 /// A zip's name for each transaction, such that they replay in the history's order. One that came
 /// from OmniFocus keeps its name wherever that allows. If the history does not start with a base,
 /// the first name is that of a base to be invented. No name depends on a later transaction.
-std::vector<ZipName> name_transactions(const std::vector<Transaction>& history);
+std::vector<ZipName> name_transactions(const Database& database);
+
+/// The id that a transaction's zip has, unless that is taken.
+Text usual_zip_id(const Transaction& transaction);
+
+/// Whether the app wrote it.
+bool is_native(const Transaction& transaction);
+
+/// The first id in the name of the base with which the history starts; empty if none is kept.
+Text kept_first_id(const std::vector<Transaction>& history);
 
 }  // namespace haul::ofocus

@@ -10,6 +10,7 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
+#include "core/value/id_table.hpp"
 
 namespace haul::onepile {
 namespace {
@@ -51,7 +52,27 @@ Chains::Chains(const FileTree& tree, const Workspace& workspace, const ReadOptio
   read_blocks(options, findings, progress);
   for (const Chain& chain : chains_) check_numbers(chain, findings);
   check_hashes(findings);
+  mark_damaged(findings);
   check_doubles(findings);
+}
+
+void Chains::mark_damaged(const Findings& findings) {
+  damaged_.resize(blocks_.size());
+  IdTable<bool> blames_link;  // By path.
+  for (const Finding& finding : findings) {
+    if (finding.severity == Severity::error)
+      blames_link[finding.file] |= finding.code == Code::chain_broken;
+  }
+  for (std::size_t i = 0; i < blocks_.size() && !blames_link.empty(); ++i) {
+    const bool* link = blames_link.find(path(i));
+    damaged_[i] = link != nullptr;
+    if (link != nullptr && *link) damaged_[i - 1] = true;
+  }
+}
+
+bool Chains::starts_at_one(const Chain& chain) const {
+  const Block& first = blocks_[chain.begin];
+  return place(chain.begin).number == 1 && has_header(first) && !first.has_link;
 }
 
 std::string_view Chains::instance(std::size_t chain) const {
@@ -98,9 +119,7 @@ void Chains::read_blocks(const ReadOptions& options, Findings& findings, Progres
 }
 
 void Chains::check_numbers(const Chain& chain, Findings& findings) const {
-  const Block& first = blocks_[chain.begin];
-  const bool starts_at_one = place(chain.begin).number == 1 && has_header(first) && !first.has_link;
-  std::uint64_t expected = starts_at_one ? 1 : 0;
+  std::uint64_t expected = starts_at_one(chain) ? 1 : 0;
   for (std::size_t i = chain.begin; i < chain.end; expected = place(i++).number + 1) {
     const std::uint64_t number = place(i).number;
     if (number > expected) {
@@ -230,13 +249,30 @@ void Chains::check_doubles(Findings& findings) const {
   }
 }
 
-std::vector<std::uint32_t> Chains::sequence_of(std::size_t number) const {
-  const Chain& chain = chains_[number];
+std::vector<std::uint32_t> Chains::readable_blocks(const Chain& chain) const {
   std::vector<std::uint32_t> by_path;
   for (std::size_t i = chain.begin; i < chain.end; ++i) {
     const bool has_content = blocks_[i].state == Block::State::whole || !blocks_[i].changes.empty();
     if (has_content) by_path.push_back(static_cast<std::uint32_t>(i));
   }
+  return by_path;
+}
+
+std::vector<std::uint64_t> Chains::positions_in(std::size_t number) const {
+  const Chain& chain = chains_[number];
+  // A chain that has lost its start is taken to be numbered as the others are.
+  const bool from_one = place(chain.begin).number > 0 &&
+                        std::any_of(chains_.begin(), chains_.end(),
+                                    [&](const Chain& each) { return starts_at_one(each); });
+  std::vector<std::uint64_t> positions;
+  for (const std::uint32_t block : readable_blocks(chain)) {
+    positions.push_back(place(block).number - (from_one ? 1 : 0));
+  }
+  return positions;
+}
+
+std::vector<std::uint32_t> Chains::sequence_of(std::size_t number) const {
+  std::vector<std::uint32_t> by_path = readable_blocks(chains_[number]);
   const auto index_is_less = [&](std::uint32_t a, std::uint32_t b) {
     return blocks_[a].index < blocks_[b].index;
   };

@@ -25,6 +25,10 @@ class Chains {
 
   /// The chain's readable blocks. Those that only changed places among themselves are put back.
   std::vector<std::uint32_t> sequence_of(std::size_t number) const;
+  /// Where each block of that sequence stands in the whole chain, counted from 0.
+  std::vector<std::uint64_t> positions_in(std::size_t number) const;
+  /// Whether a check found fault with the block, or with the next one's link to it.
+  bool is_damaged(std::size_t block) const { return damaged_[block]; }
 
   /// For `info`: the variant found, and each chain's length and last hash.
   std::vector<Member> details() const;
@@ -43,6 +47,9 @@ class Chains {
   std::string_view path(std::size_t block) const { return workspace_.blocks[block].path; }
 
   void read_blocks(const ReadOptions& options, Findings& findings, Progress& progress);
+  bool starts_at_one(const Chain& chain) const;
+  std::vector<std::uint32_t> readable_blocks(const Chain& chain) const;
+  void mark_damaged(const Findings& findings);
   bool is_linked(std::size_t block) const;
   LinkRules rules_that_fit(std::size_t block) const;
   void choose_rule(Chain& chain) const;
@@ -54,6 +61,7 @@ class Chains {
   const Workspace& workspace_;
   std::vector<Block> blocks_;
   std::vector<LinkRules> fits_;
+  std::vector<bool> damaged_;
   std::vector<Chain> chains_;
 };
 

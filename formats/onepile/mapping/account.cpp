@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/model/lineage.hpp"
 #include "core/model/remainder.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
 
@@ -64,7 +65,7 @@ void count_uncarried(const Value& carried, Tally& lost) {
 
 bool has_other_remainders(const Value& extra) {
   return std::any_of(extra.members().begin(), extra.members().end(), [](const Member& remainder) {
-    return remainder.key != kFormatName &&
+    return remainder.key != kFormatName && remainder.key != lineage::kKey &&
            remainder.value.members().size() > (remainder.value[kMarks].is_null() ? 0U : 1U);
   });
 }

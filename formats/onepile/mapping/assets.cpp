@@ -29,6 +29,10 @@ Record implied_attachment(std::string_view path, std::string_view sha256, std::s
   return record.finish();
 }
 
+std::string_view instance_of(const Record& attachment) {
+  return Place::parse(remainder_in(attachment)["asset"]["path"].text()).value_or(Place()).instance;
+}
+
 bool has_bytes(const Record& record) {
   return record.has(Field::sha256) && record.kind() == Kind::attachment;
 }
@@ -42,9 +46,9 @@ Value foreign_asset(std::string_view path, const Value& sha256) {
 
 Transaction implied_transaction(const Record& attachment, const Transaction* previous) {
   Transaction transaction{.id = derive_id({"assets", attachment.id()}), .implied = true};
-  if (previous != nullptr) {
+  if (previous != nullptr && previous->implied && previous->changes.size() == 1 &&
+      instance_of(previous->changes[0].after) == instance_of(attachment)) {
     transaction.parents = {previous->id};
-    transaction.time = previous->time;
   }
   return transaction;
 }

@@ -26,7 +26,8 @@ namespace haul::onepile {
 Value foreign_asset(std::string_view path, const Value& sha256);
 
 /// The transaction in which a reader brings in an implied attachment, as yet without its change.
-/// `previous` is the one before it, or null.
+/// `previous` is the one before it, or null. It has no time, and follows only an asset of the same
+/// instance, so that it stays as it is when blocks are added.
 Transaction implied_transaction(const Record& attachment, const Transaction* previous);
 
 class AssetReader {

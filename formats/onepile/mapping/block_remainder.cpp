@@ -65,9 +65,13 @@ Value change_in(const Value& remainder, std::size_t position, const Value& time,
   return remainder["change"].with("$set", set_of(remainder["keys"].items(), 0, native));
 }
 
-Transaction transaction_of(const Text& instance, std::size_t position, const Text& previous,
+Text block_id(const Text& instance, std::uint64_t position) {
+  return instance.str() + "." + std::to_string(position);
+}
+
+Transaction transaction_of(const Text& instance, std::uint64_t position, const Text& previous,
                            const Value& time, bool is_ours) {
-  Transaction transaction{.id = instance.str() + "." + std::to_string(position),
+  Transaction transaction{.id = block_id(instance, position),
                           .time = time_from(time),
                           .device = is_ours ? Text() : instance};
   if (!previous.empty()) transaction.parents.push_back(previous);

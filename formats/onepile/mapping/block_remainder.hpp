@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string_view>
 
 #include "core/model/database.hpp"
@@ -27,8 +28,11 @@ const Value& id_in(const Value& remainder);
 Value change_in(const Value& remainder, std::size_t position, const Value& time,
                 const NativeRecord& native);
 
-/// A transaction as a block alone describes it. `position` counts from 0 in its chain.
-Transaction transaction_of(const Text& instance, std::size_t position, const Text& previous,
+/// The id of the block at `position` in a chain, counted from 0, unless its header carries another.
+Text block_id(const Text& instance, std::uint64_t position);
+
+/// A transaction as a block alone describes it.
+Transaction transaction_of(const Text& instance, std::uint64_t position, const Text& previous,
                            const Value& time, bool is_ours);
 
 /// Whether a block's header says that we made its changes.

@@ -126,8 +126,13 @@ void Composer::leave_to_reader(std::size_t position) {
   const Value paths = implied_paths(transaction);
   Transaction usual;
   if (paths.items().size() == 1) {
-    usual = implied_transaction(transaction.changes[0].after,
-                                position > 0 ? &history_[position - 1] : nullptr);
+    const Transaction* previous = position > 0 ? &history_[position - 1] : nullptr;
+    usual = implied_transaction(transaction.changes[0].after, previous);
+    // Version 1.0 made each follow the transaction before, at that one's time.
+    if (previous != nullptr && previous->time && transaction.time == previous->time) {
+      usual.parents = {previous->id};
+      usual.time = previous->time;
+    }
   }
   const Value unusual = carry_transaction(transaction, usual, kFormatName).with("implied", {});
   if (!carry_) count_uncarried(unusual, lost_);

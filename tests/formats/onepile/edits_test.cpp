@@ -114,7 +114,7 @@ TEST(Assets, AnImpliedTransactionComesBackInItsPlace) {
   ASSERT_EQ(database.history.size(), 4);
   EXPECT_EQ(database.history[1].id, implied.id);
   EXPECT_EQ(database.history[1].parents, implied.parents);
-  EXPECT_THAT(database.history[2].parents, ElementsAre(implied.id));
+  EXPECT_THAT(database.history[2].parents, ElementsAre("mac.0", implied.id));
   EXPECT_EQ(database.find(implied.changes[0].id()).title(), "Edited");
 }
 
