@@ -124,6 +124,23 @@ std::optional<std::string> days_phrase(const RepeatRule::Part& part, std::string
   return (unit == "month" ? " on the " : " on ") + days;
 }
 
+struct Anchor {
+  Field field;
+  std::string_view word;
+};
+
+constexpr std::array<Anchor, 3> kAnchors = {
+    {{Field::due, "dateDue"}, {Field::defer, "dateToStart"}, {Field::planned, "datePlanned"}}};
+constexpr std::string_view kFromAssigned = "from-assigned";
+constexpr std::string_view kFromCompletion = "from-completion";
+
+std::optional<Field> anchor_called(std::string_view word) {
+  for (const Anchor& anchor : kAnchors) {
+    if (anchor.word == word) return anchor.field;
+  }
+  return {};
+}
+
 }  // namespace
 
 std::optional<RepeatRule> RepeatRule::parse(std::string_view body) {
@@ -170,6 +187,43 @@ std::optional<std::string> RepeatRule::phrase() const {
 
 bool is_fixed(const Value& repeat) {
   return repeat["method"].empty() || repeat["method"].text() == "fixed";
+}
+
+std::optional<Field> anchor_of(const Value& repeat) {
+  for (const Anchor& anchor : kAnchors) {
+    if (repeat["anchor"].text() == name_of(anchor.field)) return anchor.field;
+  }
+  return {};
+}
+
+RepeatWords RepeatWords::of(const Value& repeat) {
+  if (repeat["rule"].text().empty()) return {};
+  RepeatWords words{.rule = repeat["rule"].text(),
+                    .method = is_fixed(repeat) ? "fixed" : repeat["method"].text()};
+  for (const Anchor& anchor : kAnchors) {
+    if (anchor_of(repeat) != anchor.field) continue;
+    words.schedule_type = is_fixed(repeat) ? kFromAssigned : kFromCompletion;
+    words.anchor_date = anchor.word;
+  }
+  return words;
+}
+
+bool RepeatWords::schedule_type_is_known() const {
+  return schedule_type == kFromAssigned || schedule_type == kFromCompletion;
+}
+
+bool RepeatWords::anchor_date_is_known() const { return anchor_called(anchor_date).has_value(); }
+
+Value RepeatWords::repeat() const {
+  if (rule.empty()) return {};
+  const std::optional<Field> anchor = anchor_called(anchor_date);
+  std::string_view implied = "fixed";
+  if (schedule_type == kFromCompletion) {
+    implied = anchor == Field::defer ? "start-after-completion" : "due-after-completion";
+  }
+  return sparse_object({{"rule", rule},
+                        {"method", method.empty() ? implied : method},
+                        {"anchor", anchor ? name_of(*anchor) : Value()}});
 }
 
 }  // namespace haul

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/model/field.hpp"
 #include "core/value/value.hpp"
 
 namespace haul {
@@ -34,5 +35,24 @@ class RepeatRule {
 
 /// Whether the value of a `repeat` follows the calendar rather than the completion.
 bool is_fixed(const Value& repeat);
+
+/// The date that a `repeat` names for its rule to be applied to: `due`, `defer` or `planned`.
+std::optional<Field> anchor_of(const Value& repeat);
+
+/// The value of a `repeat` in OmniFocus's words, which are the same in its XML and its TaskPaper.
+/// Those that are not given are empty.
+struct RepeatWords {
+  std::string_view rule, method;
+  std::string_view schedule_type;  ///< `from-assigned` or `from-completion`
+  std::string_view anchor_date;    ///< `dateDue`, `dateToStart` or `datePlanned`
+
+  /// The last two, which OmniFocus has had since 4.7, are given only with an anchor.
+  static RepeatWords of(const Value& repeat);
+
+  bool schedule_type_is_known() const;
+  bool anchor_date_is_known() const;
+  /// Null without a rule. A missing method follows from those of the last two that are known.
+  Value repeat() const;
+};
 
 }  // namespace haul

@@ -14,9 +14,12 @@ constexpr SlotSet kUnmapped = {
     Slot::catch_up_automatically,    Slot::due_date_alarm_policy,
     Slot::defer_date_alarm_policy,   Slot::latest_time_to_start_alarm_policy,
     Slot::planned_date_alarm_policy, Slot::children_are_mutually_exclusive,
-    Slot::icon_attachment,           Slot::repetition_anchor_date,
-    Slot::repetition_schedule_type,  Slot::variant,
+    Slot::icon_attachment,           Slot::variant,
     Slot::tasks_user_ordered,        Slot::unknown};
+
+/// Children of which version 1.0 understood less than we do.
+constexpr SlotSet kBetterUnderstood = {Slot::repeat, Slot::repetition_schedule_type,
+                                       Slot::repetition_anchor_date, Slot::review_interval};
 
 // Keys of a link that no child can have.
 constexpr std::string_view kLinkId = "@id";
@@ -113,6 +116,24 @@ Element overlaid(const Key& key, const Element& made, const Value& remainder, La
   overlay.add(remainder["children"], edited);
   overlay.add(remainder[kUnknown], edited);
   return overlay.finish();
+}
+
+/// The fields in which `native`, which has the record's remainder laid over it, differs from the
+/// record. A child that was unknown when it was read had no say in the record, and has none here.
+FieldSet edits_to(const Key& key, const Record& record, const Native& native,
+                  const Context& context, LastNote& last_note) {
+  std::optional<Native> as_understood;
+  for (const Member& child : remainder_in(record)[kUnknown].members()) {
+    const std::optional<Slot> slot = slot_keyed(key.type, child.key);
+    if (!slot || !kBetterUnderstood.contains(*slot)) continue;
+    if (!as_understood) as_understood = native;
+    Element::Draft element(as_understood->element);
+    element.set(*slot, {});
+    as_understood->element = element.finish();
+  }
+  SlotSet invalid;
+  const Native& read = as_understood ? *as_understood : native;
+  return to_record(key, record.id(), read, context, last_note, invalid).differences(record);
 }
 
 void add_children(std::vector<Member>& members, Type type, const Element& element, SlotSet slots) {
@@ -221,9 +242,7 @@ Native restored(const Key& key, const Record& record, const Context& context, La
   const bool has_links = key.type == Type::task && remainder["links"].is<Array>();
   Native whole{overlaid(key, made.element, remainder, last_note),
                has_links ? links_from_value(key.id, remainder["links"]) : made.links};
-  SlotSet invalid;
-  const FieldSet edited =
-      to_record(key, record.id(), whole, context, last_note, invalid).differences(record);
+  const FieldSet edited = edits_to(key, record, whole, context, last_note);
   if (!(edited - FieldSet{Field::extra}).empty()) {
     whole.element = overlaid(key, made.element, remainder, last_note, edited);
   }
@@ -237,10 +256,9 @@ Native restored(const Key& key, const Record& record, const Context& context, La
 FieldSet outdated_fields(const Key& key, const Record& record) {
   const Context context;
   LastNote last_note;
-  SlotSet invalid;
   Native native = to_native(key, record, context, last_note, Dialect::v2);
   native.element = overlaid(key, native.element, remainder_in(record), last_note);
-  return to_record(key, record.id(), native, context, last_note, invalid).differences(record);
+  return edits_to(key, record, native, context, last_note);
 }
 
 Value link_to_value(const Element& link) {

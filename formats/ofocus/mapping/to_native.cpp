@@ -1,4 +1,5 @@
 #include "core/value/json.hpp"
+#include "formats/common/repeat.hpp"
 #include "formats/ofocus/container/data_files.hpp"
 #include "formats/ofocus/mapping/interval.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
@@ -9,6 +10,9 @@
 
 namespace haul::ofocus {
 namespace {
+
+constexpr SlotSet kNotInV1 = {Slot::planned, Slot::repetition_schedule_type,
+                              Slot::repetition_anchor_date};
 
 /// Ranks are compared as text, so those of one task have one width.
 Text rank_of(std::size_t position, std::size_t count) {
@@ -29,7 +33,7 @@ class NativeMapper {
         is_project_(key.type == Type::task && record.kind() == Kind::project),
         slots_(key.type == Type::task && !is_project_ ? slots_of(key.type) - kProjectSlots
                                                       : slots_of(key.type)) {
-    if (dialect == Dialect::v1) slots_.erase(Slot::planned);
+    if (dialect == Dialect::v1) slots_ = slots_ - kNotInV1;
   }
 
   Native map(LastNote& last_note) {
@@ -112,11 +116,16 @@ class NativeMapper {
     // The app shows a task only if it is in a project or in the inbox.
     if (!is_project_ && element_[Slot::task].is_null()) set(Slot::inbox, true);
     if (!record_.has(Field::sequential)) element_.set(Slot::order, "parallel");
-    if (const Value& repeat = record_[Field::repeat]; !repeat["rule"].is_null()) {
-      set(Slot::repetition_rule, repeat["rule"]);
-      set(Slot::repetition_method, repeat["method"].is_null() ? "fixed" : repeat["method"]);
-    }
+    if (record_.has(Field::repeat)) map_repeat();
     map_tags();
+  }
+
+  void map_repeat() {
+    const RepeatWords words = RepeatWords::of(record_[Field::repeat]);
+    set(Slot::repetition_rule, words.rule);
+    set(Slot::repetition_method, words.method);
+    set(Slot::repetition_schedule_type, words.schedule_type);
+    set(Slot::repetition_anchor_date, words.anchor_date);
   }
 
   void map_tags() {

@@ -1,5 +1,6 @@
 #include "core/text/ascii.hpp"
 #include "core/value/json.hpp"
+#include "formats/common/repeat.hpp"
 #include "formats/ofocus/container/data_files.hpp"
 #include "formats/ofocus/mapping/interval.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
@@ -160,10 +161,15 @@ class RecordMapper {
       const std::optional<Interval> old = interval(Slot::repeat);
       if (!old) return;
       rule = old->rule();
-      if (method.is_null() && !old->is_fixed) method = "due-after-completion";
+      if (method.is_null()) method = old->method();
     }
-    record_.set(Field::repeat,
-                Object{{"rule", rule}, {"method", method.is_null() ? "fixed" : method}});
+    const Value type = content_of(element_, Slot::repetition_schedule_type);
+    const Value anchor = content_of(element_, Slot::repetition_anchor_date);
+    const RepeatWords words{rule.text(), method.text(), type.text(), anchor.text()};
+    if (!type.is_null() && !words.schedule_type_is_known())
+      rejected(Slot::repetition_schedule_type);
+    if (!anchor.is_null() && !words.anchor_date_is_known()) rejected(Slot::repetition_anchor_date);
+    record_.set(Field::repeat, words.repeat());
   }
 
   void map_review() {

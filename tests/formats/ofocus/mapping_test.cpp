@@ -27,6 +27,43 @@ TEST(ToRecord, Task) {
                 "repeat":{"rule":"FREQ=DAILY;INTERVAL=3","method":"due-after-completion"})"));
 }
 
+TEST(ToRecord, RepeatsOfEveryAge) {
+  const auto repeat = [](const std::string& children) {
+    return mapped("task", children)[Field::repeat];
+  };
+  EXPECT_EQ(repeat("<repeat>~2(s)d</repeat>"),
+            json(R"({"rule":"FREQ=DAILY;INTERVAL=2","method":"start-after-completion"})"));
+  EXPECT_EQ(repeat("<repeat>@90M</repeat>"),
+            json(R"({"rule":"FREQ=MINUTELY;INTERVAL=90","method":"fixed"})"));
+  EXPECT_EQ(repeat("<repetition-rule>FREQ=WEEKLY</repetition-rule>"
+                   "<repetition-schedule-type>from-completion</repetition-schedule-type>"
+                   "<repetition-anchor-date>dateToStart</repetition-anchor-date>"),
+            json(R"({"rule":"FREQ=WEEKLY","method":"start-after-completion","anchor":"defer"})"));
+  EXPECT_EQ(repeat("<repetition-rule>FREQ=DAILY</repetition-rule>"
+                   "<repetition-anchor-date>dateOfBirth</repetition-anchor-date>"),
+            json(R"({"rule":"FREQ=DAILY","method":"fixed"})"));
+}
+
+std::string xml_for(const Record& record) {
+  return xml_in(native::write(format(), native::edited({}, "r", record)));
+}
+
+TEST(ToNative, AnAnchorBringsItsScheduleType) {
+  EXPECT_THAT(xml_for(expected(
+                  "task", R"("repeat":{"rule":"FREQ=DAILY","method":"fixed","anchor":"planned"})")),
+              HasSubstr("<repetition-schedule-type>from-assigned</repetition-schedule-type>"
+                        "<repetition-anchor-date>datePlanned</repetition-anchor-date>"));
+}
+
+TEST(ToNative, WhatVersionOneDidNotUnderstandOfARepeatGoesBack) {
+  EXPECT_THAT(xml_for(expected("task", R"("repeat":{"rule":"FREQ=WEEKLY","method":"fixed"},
+                "extra":{"ofocus":{"children":{"repetition-method":null},"unknown":{
+                "repetition-schedule-type":"from-completion","repetition-anchor-date":"dateToStart"}}})")),
+              HasSubstr("<repetition-anchor-date>dateToStart</repetition-anchor-date>"));
+  EXPECT_THAT(xml_for(expected("task", R"-("extra":{"ofocus":{"unknown":{"repeat":"~2(s)d"}}})-")),
+              HasSubstr("<repeat>~2(s)d</repeat>"));
+}
+
 TEST(ToRecord, Project) {
   EXPECT_EQ(
       mapped("task",
