@@ -6,8 +6,10 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <filesystem>
 #include <optional>
 #include <string>
+#include <system_error>
 
 #include "core/finding.hpp"
 #include "core/text/ascii.hpp"
@@ -44,7 +46,9 @@ icu::UnicodeString as_icu_spells(std::string_view name) {
 /// Also takes a name in another case, an old alias, and an offset such as GMT+2.
 std::optional<cctz::time_zone> zone_named(std::string_view name) {
   // cctz would open any path.
-  if (name.starts_with('/') || name.find('.') != std::string_view::npos) return std::nullopt;
+  if (name.starts_with('/') || name.find('.') != std::string_view::npos ||
+      name.starts_with("file:") || name.starts_with("libc:"))
+    return std::nullopt;
   if (auto zone = load(std::string(name))) return zone;
 
   const icu::UnicodeString id = as_icu_spells(name);
@@ -79,10 +83,32 @@ cctz::time_zone system_zone() {
              {"Set it to one such as Europe/Berlin.", "timezone", "name one"});
 }
 
+std::optional<cctz::time_zone> zone_of_windows(std::string_view name) {
+  UErrorCode status = U_ZERO_ERROR;
+  icu::UnicodeString id;
+  icu::TimeZone::getIDForWindowsID(icu::UnicodeString::fromUTF8(std::string(name)), nullptr, id,
+                                   status);
+  std::string other;
+  return id.length() == 0 ? std::nullopt : zone_named(id.toUTF8String(other));
+}
+
+/// A zone that was loaded from a path, such as the link /etc/localtime, is named by where that
+/// leads.
+std::string name_in_database(const cctz::time_zone& zone) {
+  const std::string name = zone.name();
+  if (!name.starts_with('/')) return name.starts_with("Fixed/") ? "" : name;
+  std::error_code ignored;
+  const std::string target = std::filesystem::read_symlink(name, ignored).string();
+  const std::string& path = target.empty() ? name : target;
+  const std::size_t slash = path.find('/', path.rfind("zoneinfo"));
+  return slash == std::string::npos ? "" : path.substr(slash + 1);
+}
+
 }  // namespace
 
 struct TimeZone::Rules {
   cctz::time_zone zone;
+  std::string name = name_in_database(zone);
 };
 
 TimeZone::TimeZone(std::string_view name) {
@@ -92,6 +118,31 @@ TimeZone::TimeZone(std::string_view name) {
                "Give an IANA name, such as Europe/Berlin, America/New_York or UTC.");
   }
   rules_ = std::make_shared<const Rules>(Rules{*zone});
+}
+
+std::optional<TimeZone> TimeZone::find(std::string_view name) {
+  if (name.empty()) return std::nullopt;
+  std::optional<cctz::time_zone> zone = zone_named(name);
+  if (!zone) zone = zone_of_windows(name);
+  if (!zone) return std::nullopt;
+  return TimeZone(std::make_shared<const Rules>(Rules{*zone}));
+}
+
+const std::string& TimeZone::name() const { return rules_->name; }
+
+std::vector<TimeZone::Period> TimeZone::periods(Time from, Time to) const {
+  std::vector<Period> periods;
+  cctz::time_point<cctz::seconds> instant{cctz::seconds(from.seconds())};
+  for (cctz::time_zone::civil_transition next; instant.time_since_epoch().count() < to.seconds();
+       instant = rules_->zone.lookup(next.to).trans) {
+    const cctz::time_zone::absolute_lookup clocks = rules_->zone.lookup(instant);
+    if (periods.empty() || periods.back().offset != clocks.offset) {
+      periods.push_back(
+          {{instant.time_since_epoch().count() * 1000}, clocks.offset, clocks.is_dst});
+    }
+    if (!rules_->zone.next_transition(instant, &next)) break;
+  }
+  return periods;
 }
 
 Time TimeZone::to_wall_clock(Time time) const {

@@ -26,6 +26,25 @@ TEST(TimeZone, TakesOtherSpellingsButNoPath) {
   }
 }
 
+TEST(TimeZone, IsFoundByANameInAFile) {
+  EXPECT_EQ(TimeZone::find("europe/berlin").value().name(), "Europe/Berlin");
+  EXPECT_EQ(TimeZone::find("W. Europe Standard Time").value().name(), "Europe/Berlin");
+  EXPECT_EQ(TimeZone::find("GMT+05:30").value().name(), "");
+  for (const char* name : {"", "My own zone", "file:UTC"})
+    EXPECT_FALSE(TimeZone::find(name)) << name;
+}
+
+TEST(TimeZone, ListsItsPeriods) {
+  std::vector<std::string> periods;
+  for (const TimeZone::Period& period : TimeZone("Europe/Berlin")
+                                            .periods(Time::parse("2090-01-01T00:00Z").value(),
+                                                     Time::parse("2091-01-01T00:00Z").value())) {
+    periods.push_back(period.start.str().substr(5, 11) + " " + std::to_string(period.offset));
+  }
+  EXPECT_THAT(periods,
+              testing::ElementsAre("01-01T00:00 3600", "03-26T01:00 7200", "10-29T01:00 3600"));
+}
+
 TEST(TimeZone, TheSystemsComesFromTz) {
   for (const char* tokyo : {"Asia/Tokyo", ":Asia/Tokyo", "JST-9"}) {
     const Setting zone("TZ", tokyo);
