@@ -24,7 +24,7 @@ struct Arguments {
 
   std::string output, to, new_password_file;
   bool force = false, dry_run = false, strict = false, encrypt = false;
-  bool no_carry = false;
+  bool no_carry = false, live = false;
   FormatOptions format_options;
 
   std::string at, id;

@@ -13,9 +13,12 @@ std::vector<Option> table_of_options() {
   std::vector<Option> table = {
       {"--output", "OUTPUT", &A::output, "Where to write", "-o"},
       {"--to", "FORMAT", &A::to, "The output's format, if its suffix does not say"},
-      {"--force", "", &A::force, "Replace an existing output, unless it looks live or foreign"},
+      {"--force", "", &A::force,
+       "Replace an output unless it looks live or foreign; for sync, go on past a mass deletion or "
+       "a fast clock"},
+      {"--live", "", &A::live, "Write to a database that its app seems to be using"},
       {"--dry-run", "", &A::dry_run, "Give the same report, but write nothing"},
-      {"--strict", "", &A::strict, "Write nothing if anything would be lost"},
+      {"--strict", "", &A::strict, "Write nothing if anything would be lost, or copies conflict"},
       {"--encrypt", "", &A::encrypt, "Encrypt the output (ofocus, onepile)"},
       {"--new-password-file", "FILE", &A::new_password_file,
        "Read the output's password from FILE"},
@@ -58,8 +61,8 @@ const std::vector<Option>& all_options() {
 
 const std::vector<Command>& all_commands() {
   static const std::vector<Command> table = {
-      convert_command(), verify_command(), info_command(), decrypt_command(),
-      encrypt_command(), log_command(),    diff_command(), formats_command(),
+      convert_command(), archive_command(), sync_command(), verify_command(), info_command(),
+      decrypt_command(), encrypt_command(), log_command(),  diff_command(),   formats_command(),
   };
   return table;
 }

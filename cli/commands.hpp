@@ -68,6 +68,8 @@ std::vector<Command::Outcome> with_usual_outcomes(std::vector<Command::Outcome> 
 
 // Each is in the file of its name.
 Command convert_command();
+Command archive_command();
+Command sync_command();
 Command verify_command();
 Command info_command();
 Command decrypt_command();

@@ -24,6 +24,14 @@ std::string show_transactions(std::size_t count) {
   return count == 0 ? "none" : counted(count, "transaction");
 }
 
+std::vector<std::string> shortened(std::vector<std::string> items, std::size_t most) {
+  if (items.size() <= most + 1) return items;
+  const std::size_t more = items.size() - most;
+  items.resize(most);
+  items.push_back(fmt::format("and {} more (--json lists them all)", with_separators(more)));
+  return items;
+}
+
 std::string show_size(std::uint64_t bytes) {
   if (bytes < 1000) return counted(bytes, "byte");
   auto size = static_cast<double>(bytes) / 1000;

@@ -20,6 +20,9 @@ Value counts_value(const KindCounts& counts);
 /// `8 transactions`, or `none`.
 std::string show_transactions(std::size_t count);
 
+/// Keeps the first `most` items, and counts the others in one more.
+std::vector<std::string> shortened(std::vector<std::string> items, std::size_t most);
+
 /// `950 bytes`, `1.5 MB`
 std::string show_size(std::uint64_t bytes);
 

@@ -47,9 +47,23 @@ Conversion convert(const ConvertRequest& request, Host& host) {
 
 Account write_loaded(const Loaded& loaded, const OutputRequest& request, Host& host) {
   check_request(request);
-  const Target target(request, loaded.inputs);
+  Target target(request, loaded.inputs);
   append(host.findings, findings_of_request(loaded, target));
-  return write_database(loaded.database(), loaded.inexact, target, host);
+  if (!request.strict || loaded.selected.join.conflicts.empty()) {
+    return write_database(loaded.database(), loaded.inexact, target, host);
+  }
+  target.dry_run = true;
+  target.strict = target.encrypt = false;
+  Account account = write_database(loaded.database(), loaded.inexact, target, host);
+  account.refused = true;
+  host.findings.push_back(refusal_of_conflicts());
+  return account;
+}
+
+Finding refusal_of_conflicts() {
+  return {.code = Code::would_lose_data,
+          .message = "The copies conflict, so nothing was written.",
+          .advice = {"Make them agree.", kNotStrict, "let the later edits win"}};
 }
 
 }  // namespace haul

@@ -22,6 +22,9 @@ struct Conversion {
 /// request meets a loss, the account says that it was refused. Throws a Failure or Damaged.
 Conversion convert(const ConvertRequest& request, Host& host);
 
+/// The `would-lose-data` for a strict request that met a conflict.
+Finding refusal_of_conflicts();
+
 /// The second half of that, for a caller that has loaded the inputs already.
 Account write_loaded(const Loaded& loaded, const OutputRequest& request, Host& host);
 

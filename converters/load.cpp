@@ -4,6 +4,8 @@
 
 #include "converters/passes/blobs.hpp"
 #include "converters/passes/references.hpp"
+#include "core/io/path.hpp"
+#include "core/text/ascii.hpp"
 
 namespace haul {
 namespace {
@@ -16,28 +18,52 @@ Finding unnamed_blob(std::string_view hash, const OpenInput& opened) {
           .input = opened.label};
 }
 
+Copy copy_of(const OpenInput& opened, Reading reading) {
+  const Description& format = opened.format->description();
+  const std::string_view suffix = suffix_of(format.companion);
+  const auto is_companion = [&](std::string_view name) {
+    return !suffix.empty() && to_lower(file_name(name)).find(suffix) != std::string::npos;
+  };
+  // Only an app that compacts needs a second database for what is old.
+  return {.database = std::move(reading.database),
+          .is_companion = is_companion(opened.input.name) || is_companion(opened.path),
+          .is_linear = format.is_linear,
+          .compacts = !format.companion.empty(),
+          .is_damaged = has_errors(reading.findings)};
+}
+
 }  // namespace
 
-Loaded load(std::vector<OpenInput> inputs, const InputRequest& request, const Selection& selection,
-            Host& host) {
-  std::vector<Reading> readings = read_inputs(inputs, request, host);
-  Loaded loaded{.inputs = std::move(inputs), .salvaged = is_damaged(readings)};
-  std::vector<Database> databases;
-  std::vector<std::string> names;
+bool is_inexact(const Finding& finding) {
+  return finding.code == Code::repeated_key || finding.code == Code::text_altered;
+}
+
+std::vector<Copy> read_copies(Loaded& loaded, const InputRequest& request, Host& host) {
+  std::vector<Reading> readings = read_inputs(loaded.inputs, request, host);
+  loaded.salvaged = is_damaged(readings);
+  std::vector<Copy> copies;
   for (std::size_t i = 0; i < readings.size(); ++i) {
     for (const Finding& finding : readings[i].findings) {
       if (is_about_writing(finding)) loaded.if_written.push_back(finding);
-      loaded.inexact |= finding.code == Code::repeated_key || finding.code == Code::text_altered;
+      loaded.inexact |= is_inexact(finding);
     }
     for (const std::string& hash : drop_unnamed_blobs(readings[i].database)) {
       loaded.if_written.push_back(unnamed_blob(hash, loaded.inputs[i]));
     }
-    databases.push_back(std::move(readings[i].database));
-    names.push_back(loaded.inputs[i].input.name);
+    loaded.surveys.push_back(std::move(readings[i].survey));
+    copies.push_back(copy_of(loaded.inputs[i], std::move(readings[i])));
   }
+  return copies;
+}
 
-  host.progress.begin("Preparing", 0);
-  loaded.selected = select_state(std::move(databases), names, selection);
+Loaded load(std::vector<OpenInput> inputs, const InputRequest& request, const Selection& selection,
+            Host& host) {
+  Loaded loaded{.inputs = std::move(inputs)};
+  std::vector<Copy> copies = read_copies(loaded, request, host);
+  const bool is_one = copies.size() == 1;
+  host.progress.begin(is_one ? "Preparing" : "Joining", 0);
+  loaded.selected = select_state(std::move(copies),
+                                 is_one ? loaded.inputs[0].input.name : "the inputs", selection);
   if (loaded.selected.altered) std::erase_if(host.findings, is_about_references);
   append(host.findings, loaded.selected.findings);
   return loaded;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "converters/passes/join/join.hpp"
 #include "core/finding.hpp"
 #include "core/model/record.hpp"
 #include "core/model/tally.hpp"
@@ -27,5 +28,6 @@ std::vector<Finding> to_public(const haul::Findings& findings);
 std::optional<Time> to_public(std::optional<haul::Time> time);
 
 std::vector<Count> to_public(const haul::KindCounts& counts);
+JoinReport to_public(const haul::JoinReport& report);
 
 }  // namespace taskhaul::detail

@@ -61,6 +61,8 @@ bool Database::encrypted() const {
 
 std::vector<Finding> Database::findings() const { return state_->findings; }
 
+JoinReport Database::join_report() const { return to_public(state_->loaded.selected.join); }
+
 std::vector<Record> Database::records() const {
   std::vector<Record> records;
   records.reserve(state_->data().records.size());

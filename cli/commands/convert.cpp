@@ -49,8 +49,8 @@ Command convert_command() {
       .summary = "Write a database in another format, or merge several",
       .description =
           "Writes a database in another format, and says what was read, written and lost. Between "
-          "ofocus, onepile and json nothing is lost. Several inputs are merged: the later edit of "
-          "each record wins. The output appears whole or not at all. - is standard output for "
+          "ofocus, onepile and json nothing is lost. Several inputs are joined field by field, "
+          "with their history. The output appears whole or not at all. - is standard output for "
           "one-file formats, and standard input for json.",
       .sections = {{"Output",
                     with_format_options({"--output", "--to", "--force", "--dry-run", "--strict",
@@ -67,7 +67,7 @@ Command convert_command() {
                    "convert Damaged.onepile --salvage -o Rescued.onepile"},
       .outcomes = with_usual_outcomes(
           {{Exit::done, "Done; there may be warnings and reported losses"},
-           {Exit::damage, "Damage found, or --strict met a loss; nothing written"},
+           {Exit::damage, "Damage found, or --strict met a loss or a conflict; nothing written"},
            {Exit::usage, "Wrong usage, or --at is before the history starts"},
            {Exit::salvaged, "Written, but --salvage went past damage"},
            {Exit::bad_output, "Output exists or cannot be written"}})};

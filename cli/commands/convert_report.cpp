@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 
+#include "cli/commands/join_report.hpp"
 #include "cli/display.hpp"
 #include "converters/wording.hpp"
 #include "core/model/replay.hpp"
@@ -37,8 +38,8 @@ void fill_report(Report& report, const Conversion& conversion,
     renamed.emplace_back(Object{{"id", id}, {"from", from}, {"to", to}});
   }
   Value only_in = Object();
-  for (std::size_t i = 0; i < conversion.loaded.selected.only_in.size(); ++i) {
-    only_in = only_in.with(mend_utf8(names[i]), conversion.loaded.selected.only_in[i]);
+  for (std::size_t i = 0; i < conversion.loaded.selected.join.only_in.size(); ++i) {
+    only_in = only_in.with(mend_utf8(names[i]), conversion.loaded.selected.join.only_in[i]);
   }
   report.set("read", counts_value(account.read));
   report.set("written", counts_value(account.written));
@@ -46,15 +47,6 @@ void fill_report(Report& report, const Conversion& conversion,
   report.set("carried", tally_value(account.carried));
   report.set("renamed", Array(std::move(renamed)));
   report.set("only_in", only_in);
-}
-
-/// Keeps the first `most` items, and counts the others in one more.
-std::vector<std::string> shortened(std::vector<std::string> items, std::size_t most) {
-  if (items.size() <= most + 1) return items;
-  const std::size_t more = items.size() - most;
-  items.resize(most);
-  items.push_back(fmt::format("and {} more (--json lists them all)", with_separators(more)));
-  return items;
 }
 
 std::string_view noun_named(const std::string& kind) {
@@ -114,8 +106,9 @@ std::vector<std::string> read_lines(const Conversion& conversion) {
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < conversion.loaded.inputs.size(); ++i) {
     lines.push_back(show_input(conversion.loaded.inputs[i]));
-    if (i < selected.only_in.size()) {
-      lines.back() += fmt::format(": {} found only here", counted(selected.only_in[i], "record"));
+    if (i < selected.join.only_in.size()) {
+      lines.back() +=
+          fmt::format(": {} found only here", counted(selected.join.only_in[i], "record"));
     }
   }
   lines.push_back(show_counts(conversion.account.read));
@@ -134,16 +127,13 @@ std::vector<std::string> rename_lines(const Account& account) {
   return shortened(std::move(lines), kMostRenames);
 }
 
-Table summary_of(const OutputRequest& target, const Conversion& conversion) {
+Table summary_of(Context& context, const OutputRequest& target, const Conversion& conversion) {
+  const JoinReport& join = conversion.loaded.selected.join;
   const Account& account = conversion.account;
   const bool real = !target.dry_run && !account.refused;
   Table table;
   table.add_labelled({"Read", Style::bold}, read_lines(conversion));
-  if (conversion.loaded.selected.overruled > 0) {
-    table.add({{"Left out", Style::bold},
-               fmt::format("{} that another input deleted later; --include-deleted keeps them",
-                           counted(conversion.loaded.selected.overruled, "record"))});
-  }
+  report_join(context, join, conversion.loaded.database().records, table);
   if (!account.refused) {
     table.add_labelled(
         {real ? "Wrote" : "Would write", Style::bold},
@@ -160,7 +150,13 @@ Table summary_of(const OutputRequest& target, const Conversion& conversion) {
   const char* lost = real ? "Lost" : "Would lose";
   std::vector<std::string> losses = tally_lines(account.lost);
   if (account.inexact) losses.emplace_back("what the warnings above say was repeated or altered");
-  if (losses.empty()) {
+  const bool has_overruled = !join.conflicts.empty() || join.superseded > 0;
+  const bool has_history = target.format->description().abilities.history &&
+                           conversion.loaded.database().history.size() > 1;
+  if (has_overruled && !has_history) losses.emplace_back("the values that were overruled");
+  if (losses.empty() && has_overruled && !conversion.loaded.salvaged) {
+    table.add({{lost, Style::bold}, "no edit: those that were overruled stay in the history"});
+  } else if (losses.empty()) {
     table.add({{lost, Style::bold},
                conversion.loaded.salvaged ? Cell("nothing that could be read")
                                           : Cell("nothing", Style::green)});
@@ -178,7 +174,7 @@ Table summary_of(const OutputRequest& target, const Conversion& conversion) {
 void report_conversion(Context& context, const OutputRequest& output,
                        const Conversion& conversion) {
   fill_report(context.report(), conversion, context.arguments().inputs);
-  context.say(summary_of(output, conversion).render(context.err()));
+  context.say(summary_of(context, output, conversion).render(context.err()));
 }
 
 }  // namespace haul::cli

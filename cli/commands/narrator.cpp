@@ -92,6 +92,11 @@ std::string Narrator::show(Field field, const Value& value) const {
 }
 
 std::string Narrator::contrast(const FieldChange& change) const {
+  const auto [before, after] = show_both(change);
+  return fmt::format("{} -> {}", before, after);
+}
+
+std::pair<std::string, std::string> Narrator::show_both(const FieldChange& change) const {
   std::string before = show(change.field, change.before);
   std::string after = show(change.field, change.after);
   // Two values can look alike: records of one title, or times that differ by milliseconds.
@@ -101,7 +106,7 @@ std::string Narrator::contrast(const FieldChange& change) const {
     before = excerpt(change.before, start);
     after = excerpt(change.after, start);
   }
-  return fmt::format("{} -> {}", before, after);
+  return {before, after};
 }
 
 std::string Narrator::tell_tags(const FieldChange& change) const {

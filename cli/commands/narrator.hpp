@@ -23,6 +23,8 @@ class Narrator {
   std::string tell(const Change& change) const;
   /// `"Milk" -> "Oat milk"`
   std::string contrast(const FieldChange& change) const;
+  /// The value before and the value after, shown so that they differ.
+  std::pair<std::string, std::string> show_both(const FieldChange& change) const;
 
  private:
   std::string name(std::string_view id) const;

@@ -11,6 +11,7 @@
 #include "converters/input/arrival.hpp"
 #include "converters/passes/references.hpp"
 #include "converters/passes/remainders.hpp"
+#include "converters/passes/share.hpp"
 #include "core/encryption.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/path.hpp"
@@ -166,9 +167,11 @@ std::vector<Reading> read_inputs(std::vector<OpenInput>& inputs, const InputRequ
                                  Host& host) {
   for (OpenInput& opened : inputs) unlock(opened, host);
   std::vector<Reading> readings;
+  SharedRecords shared;
   for (const OpenInput& opened : inputs) {
     const Findings& found =
         readings.emplace_back(read_input(opened, request.read, host.progress)).findings;
+    if (inputs.size() > 2) shared.share(readings.back().database);
     std::remove_copy_if(found.begin(), found.end(), std::back_inserter(host.findings),
                         is_about_writing);
   }

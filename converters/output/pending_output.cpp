@@ -26,6 +26,22 @@ bool is_private(const std::string& path) {
   return stat(path.c_str(), &status) == 0 && (status.st_mode & (S_IRWXG | S_IRWXO)) == 0;
 }
 
+class StagedSidecar : public StagedTree {
+ public:
+  StagedSidecar(Staging& staging, const std::string& output, const std::vector<std::string>& kept)
+      : StagedTree(staging, kSidecar) {
+    const std::string place = join_path(folder_of(output), sidecar_name_of(output));
+    for (const std::string& path : kept) {
+      if (folder_of(path) == place) kept_.emplace(file_name(path));
+    }
+  }
+
+  bool keeps(std::string_view path) override { return kept_.contains(path); }
+
+ private:
+  std::set<std::string, std::less<>> kept_;
+};
+
 class StagedOutput : public PendingOutput {
  public:
   StagedOutput(const std::string& path, const StagingOptions& options)
@@ -34,7 +50,9 @@ class StagedOutput : public PendingOutput {
         place_(resolve_output(path)),
         options_(options),
         owner_only_(options.owner_only || is_private(place_)),
-        staging_(disk_, std::string(folder_of(place_)), name_, owner_only_) {}
+        staging_(disk_, std::string(folder_of(place_)), name_, owner_only_) {
+    options_.spared.insert(options_.spared.end(), options.kept.begin(), options.kept.end());
+  }
 
   OutputTree& folder() override {
     std::call_once(folder_made_, [this] { staging_.make_folder(kOutput); });
@@ -83,7 +101,7 @@ class StagedOutput : public PendingOutput {
   bool owner_only_;
   Staging staging_;
   StagedTree folder_{staging_, kOutput};
-  StagedTree sidecar_{staging_, kSidecar};
+  StagedSidecar sidecar_{staging_, place_, options_.kept};
   std::once_flag folder_made_;
   std::unique_ptr<Sink> file_;
 };

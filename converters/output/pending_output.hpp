@@ -25,6 +25,8 @@ struct StagingOptions {
   bool owner_only = false;
   /// Files that stay in the sidecar, even if the old output alone named them.
   std::vector<std::string> spared;
+  /// Files in the sidecar that are known to be sound. They stay, and are not written again.
+  std::vector<std::string> kept;
   /// The caller has taken its turn in the output's folder, which `commit` would else wait for.
   bool has_turn = false;
   /// Null for the real one.

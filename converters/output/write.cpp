@@ -127,6 +127,13 @@ void check_request(const OutputRequest& request) {
   }
 }
 
+void update_in_place(const OpenInput& opened, const Database& database, OutputRequest& request) {
+  request.force = true;
+  request.kept = opened.disk->files_opened_by_name();
+  std::erase(request.kept, opened.path);
+  if (request.kept.empty() && !database.blobs.empty()) request.write.own.emplace("embed", "");
+}
+
 Target::Target(OutputRequest request, const std::vector<OpenInput>& from)
     : OutputRequest(std::move(request)) {
   write.owner_of = format_named;
@@ -159,9 +166,11 @@ std::unique_ptr<PendingOutput> begin_output(const Target& target, const Database
   check_place(target, database);
   if (target.dry_run) return discarding_output(target.path);
   if (is_stream(target)) return standard_output();
-  return stage_output(
-      target.path,
-      {.replace = target.force, .owner_only = target.owner_only, .spared = target.input_files});
+  return stage_output(target.path, {.replace = target.force,
+                                    .owner_only = target.owner_only,
+                                    .spared = target.input_files,
+                                    .kept = target.kept,
+                                    .has_turn = target.has_turn});
 }
 
 Account write_database(const Database& database, bool inexact, const Target& target, Host& host) {

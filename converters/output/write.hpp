@@ -19,11 +19,17 @@ struct OutputRequest {
   std::string path;  ///< `-` is standard output.
   const Format* format = nullptr;
   WriteOptions write;
-  bool force = false;    ///< Replace what is there, unless it looks live or foreign.
-  bool dry_run = false;  ///< Do all the work, and keep none of it.
-  bool strict = false;   ///< Write nothing if anything would be lost.
-  bool encrypt = false;  ///< Under the host's new password.
+  bool force = false;             ///< Replace what is there, unless it looks live or foreign.
+  bool dry_run = false;           ///< Do all the work, and keep none of it.
+  bool strict = false;            ///< Write nothing if anything would be lost.
+  bool encrypt = false;           ///< Under the host's new password.
+  bool has_turn = false;          ///< See StagingOptions.
+  std::vector<std::string> kept;  ///< See StagingOptions.
 };
+
+/// Sets the request to replace a one-file database that was read as `database` and found sound. Its
+/// attachments stay where they are, inside it or beside it.
+void update_in_place(const OpenInput& opened, const Database& database, OutputRequest& request);
 
 /// Throws a Failure of `usage` if the format cannot do what is asked.
 void check_request(const OutputRequest& request);

@@ -10,18 +10,6 @@
 namespace haul {
 namespace {
 
-Record with_valid_remainders(Record record, const Format& source) {
-  const Value extra = record[Field::extra];
-  for (const Member& remainder : extra.members()) {
-    const Format* owner = remainder.key == source.name() ? nullptr : format_named(remainder.key);
-    if (owner == nullptr) continue;
-    Value valid = owner->valid_remainder(record);
-    if (valid == remainder.value) continue;
-    record = record.with(Field::extra, record[Field::extra].with(remainder.key, std::move(valid)));
-  }
-  return record;
-}
-
 /// Checking a mark costs the size of the value, so an edit of other fields is not looked at.
 bool may_outdate(const Change& change) {
   const FieldSet edited = change.before.differences(change.after);
@@ -43,7 +31,8 @@ bool has_outdated_remainders(const Database& database, const Format& source) {
     const std::vector<Change>& changes = database.history[transaction].changes;
     const auto look_at = [&](std::size_t i) {
       const Record& after = changes[i].after;
-      if (may_outdate(changes[i]) && with_valid_remainders(after, source) != after) found = true;
+      if (may_outdate(changes[i]) && with_valid_remainders(after, source.name()) != after)
+        found = true;
     };
     parallel_for(changes.size(), look_at, kGrain);
   };
@@ -53,10 +42,22 @@ bool has_outdated_remainders(const Database& database, const Format& source) {
 
 }  // namespace
 
+Record with_valid_remainders(Record record, std::string_view fresh) {
+  const Value extra = record[Field::extra];
+  for (const Member& remainder : extra.members()) {
+    const Format* owner = remainder.key == fresh ? nullptr : format_named(remainder.key);
+    if (owner == nullptr) continue;
+    Value valid = owner->valid_remainder(record);
+    if (valid == remainder.value) continue;
+    record = record.with(Field::extra, record[Field::extra].with(remainder.key, std::move(valid)));
+  }
+  return record;
+}
+
 void drop_outdated_remainders(Database& database, const Format& source) {
   if (!has_outdated_remainders(database, source)) return;
   replay_of(database.history, [&](const Record& record) {
-    return with_valid_remainders(record, source);
+    return with_valid_remainders(record, source.name());
   }).finish(database);
 }
 

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include "converters/passes/blobs.hpp"
-#include "converters/passes/merge.hpp"
 #include "converters/passes/recover.hpp"
 #include "converters/passes/references.hpp"
 #include "converters/passes/rewrite.hpp"
 #include "converters/passes/timeline.hpp"
 #include "converters/wording.hpp"
+#include "core/model/lineage.hpp"
 
 namespace haul {
 namespace {
@@ -22,27 +22,46 @@ Finding purged(const Record& attachment) {
           .severity = Severity::warning};
 }
 
+Findings gaps_around(Time time, const std::vector<Gap>& gaps) {
+  for (const Gap& gap : gaps) {
+    if (!gap.after || !gap.before || !(*gap.after < time) || !(time < *gap.before)) continue;
+    return {{.code = Code::history_gap,
+             .message = fmt::format(
+                 "No copy has the history from {} to {}, so this is the state before that.",
+                 gap.after->str(), gap.before->str()),
+             .advice = "A backup from that time would fill the gap."}};
+  }
+  return {};
+}
+
 }  // namespace
 
-Selected select_state(std::vector<Database> inputs, const std::vector<std::string>& names,
-                      const Selection& selection) {
+Selected select_state(std::vector<Copy> inputs, std::string_view name, const Selection& selection) {
   Selected selected{.altered = inputs.size() > 1 || selection.at || selection.include_deleted ||
                                selection.open_only};
   IdTable<bool> reported;  // Attachments whose missing bytes are damage, which a reader has found.
   for (std::size_t i = 0; selected.altered && i < inputs.size(); ++i) {
-    for (const Record& record : attachments_without_bytes(inputs[i])) reported.intern(record.id());
-    if (selection.at) rewind(inputs[i], *selection.at, names[i]);
+    for (const Record& record : attachments_without_bytes(inputs[i].database))
+      reported.intern(record.id());
   }
 
   Database& database = selected.database;
   if (inputs.size() > 1) {
-    Merged merged = merge(inputs, selection.include_deleted);
-    database = std::move(merged.database);
-    selected.only_in = std::move(merged.only_in);
-    selected.overruled = merged.overruled;
+    Joined joined = join_copies(std::move(inputs), Purpose::convert);
+    database = std::move(joined.database);
+    selected.join = std::move(joined.report);
   } else {
-    database = std::move(inputs.front());
-    if (selection.include_deleted) recover(database, deleted_records(database));
+    database = std::move(inputs.front().database);
+    selected.join.gaps = gaps_in(database.history);
+  }
+  database.extra = lineage::with(database.extra, lineage::kLasts, {});
+  if (selection.at) {
+    selected.findings = gaps_around(*selection.at, selected.join.gaps);
+    rewind(database, *selection.at, name);
+  }
+  if (selection.include_deleted) {
+    recover(database, deleted_records(database));
+    selected.join.left_out.clear();
   }
   if (selection.open_only) {
     keep_open_only(database);
@@ -51,7 +70,7 @@ Selected select_state(std::vector<Database> inputs, const std::vector<std::strin
   }
 
   if (selected.altered) {
-    selected.findings = check_references(database.records);
+    append(selected.findings, check_references(database.records));
     for (const Record& record : attachments_without_bytes(database)) {
       if (!reported.contains(record.id())) selected.findings.push_back(purged(record));
     }

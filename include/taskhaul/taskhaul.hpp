@@ -11,6 +11,7 @@
 
 #include "taskhaul/export.hpp"
 #include "taskhaul/finding.hpp"
+#include "taskhaul/join.hpp"
 #include "taskhaul/record.hpp"
 
 namespace taskhaul {
@@ -95,6 +96,8 @@ class TASKHAUL_API Database {
   bool encrypted() const;
   /// Warnings and notes, and the errors that `salvage` went past.
   std::vector<Finding> findings() const;
+  /// What `merge` made of the differences between its inputs.
+  JoinReport join_report() const;
 
   /// The current records, sorted by id.
   std::vector<Record> records() const;
@@ -121,6 +124,36 @@ class TASKHAUL_API Database {
 
   std::shared_ptr<const State> state_;
 };
+
+struct ArchiveReport {
+  std::size_t added = 0;  ///< Transactions.
+  JoinReport join;
+  std::vector<Finding> findings;
+};
+
+/// Adds databases, and folders of backups, to a JSON archive that never drops a transaction or an
+/// attachment. Of `options`, those that choose a state or salvage do not count. If it throws an
+/// Error, the archive is as it was.
+TASKHAUL_API ArchiveReport archive(const std::vector<std::string>& inputs, const std::string& path,
+                                   const OpenOptions& options = {});
+
+struct SyncOptions {
+  bool live = false;     ///< Write to a side that its app seems to be using.
+  bool force = false;    ///< Go on past a mass deletion, or a clock that is far ahead.
+  bool strict = false;   ///< Write nothing if there is a conflict.
+  bool dry_run = false;  ///< Give the same report, but write nothing.
+};
+
+struct SyncReport {
+  std::vector<std::string> added_to_a, added_to_b;  ///< Paths inside each.
+  JoinReport join;
+  std::vector<Finding> findings;
+};
+
+/// Gives each of two copies what only the other has, and so writes to both. `from` counts as for
+/// `archive`. If it throws an Error, both are sound, and the next run finishes the job.
+TASKHAUL_API SyncReport sync(const std::string& a, const std::string& b,
+                             const OpenOptions& from = {}, const SyncOptions& options = {});
 
 /// Checks every file, checksum, link and reference. The input is sound if no finding is an error.
 /// Throws an Error only if it cannot be checked: not found, not recognised, locked or past a limit.

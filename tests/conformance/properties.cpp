@@ -116,9 +116,7 @@ Verdict edits_survive(Dice& dice) {
     database = native::edited(database, record.id(), dice.one_in(6) ? Record() : draft.finish());
   }
   if (flatten) {
-    std::vector<Database> inputs;
-    inputs.push_back(std::move(database));
-    database = select_state(std::move(inputs), {"input"}, {.flatten = true}).database;
+    database = select_state({Copy{database}}, "input", {.flatten = true}).database;
   }
   FileMap files;
   return travel(database, route, files, has_assets ? describe_state : describe_model);

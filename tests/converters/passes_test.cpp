@@ -168,15 +168,15 @@ TEST(Expunge, TakesAnAttachmentOutOfTheHistoryAndTheNote) {
 TEST(Select, WarnsOfAnAttachmentWhoseBytesWerePurged) {
   Database database = shopping();
   database.blobs.clear();
-  const Selected selected = select_state({database}, {"in"}, {.at = may(6)});
+  const Selected selected = select_state({Copy{database}}, "in", {.at = may(6)});
   ASSERT_EQ(selected.findings.size(), 1);
   EXPECT_EQ(selected.findings[0].id, "photo");
   EXPECT_EQ(selected.findings[0].severity, Severity::warning);
 }
 
 TEST(Select, RewindsBeforeItRecovers) {
-  const Selected selected =
-      select_state({shopping()}, {"in"}, {.at = may(4), .include_deleted = true, .flatten = true});
+  const Selected selected = select_state({Copy{shopping()}}, "in",
+                                         {.at = may(4), .include_deleted = true, .flatten = true});
   EXPECT_EQ(ids(selected.database.records), "milk tea");
   EXPECT_EQ(selected.database.history.size(), 1);
 }

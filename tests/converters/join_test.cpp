@@ -1,4 +1,4 @@
-#include "converters/passes/merge.hpp"
+#include "converters/passes/join/join.hpp"
 
 #include <gtest/gtest.h>
 
@@ -18,33 +18,47 @@ Database holding(const Record& record) { return Story().put(record).end(); }
 
 Database deleting_on(int day) { return Story().put(task("t", "old", 1)).on(day).remove("t").end(); }
 
+/// Joins databases that have no history in common.
+Joined merge(std::vector<Database> databases) {
+  std::vector<Copy> copies;
+  for (Database& database : databases) {
+    database.identity = std::to_string(copies.size());
+    for (Transaction& transaction : database.history) {
+      transaction.id = transaction.id.str() + database.identity.str();
+      for (Text& parent : transaction.parents) parent = parent.str() + database.identity.str();
+    }
+    copies.push_back({std::move(database)});
+  }
+  return join_copies(std::move(copies), Purpose::convert);
+}
+
 std::string merged_title(const Database& first, const Database& second) {
   return std::string(merge({first, second}).database.find("t").title());
 }
 
-TEST(Merge, KeepsTheLaterEditInEitherOrder) {
+TEST(JoinOfStrangers, KeepsTheLaterEditInEitherOrder) {
   const Database early = holding(task("t", "early", 1));
   const Database late = holding(task("t", "late", 2, Field::created));
   EXPECT_EQ(merged_title(early, late), "late");
   EXPECT_EQ(merged_title(late, early), "late");
 }
 
-TEST(Merge, GivesATieToTheLaterInput) {
+TEST(JoinOfStrangers, GivesATieToTheLaterInput) {
   EXPECT_EQ(merged_title(holding(task("t", "a", 1)), holding(task("t", "b", 1))), "b");
 }
 
-TEST(Merge, LetsALaterDeleteWin) {
-  const Merged merged = merge({deleting_on(5), holding(task("t", "edit", 4))});
+TEST(JoinOfStrangers, LetsALaterDeleteWin) {
+  const Joined merged = merge({deleting_on(5), holding(task("t", "edit", 4))});
   EXPECT_EQ(ids(merged.database.records), "");
-  EXPECT_EQ(merged.overruled, 1);
-  EXPECT_EQ(merged.only_in, (std::vector<std::size_t>{0, 0}));
+  EXPECT_EQ(merged.report.left_out.size(), 1);
+  EXPECT_EQ(merged.report.only_in, (std::vector<std::size_t>{0, 0}));
 }
 
-TEST(Merge, KeepsAnEditThatIsNoEarlierThanTheDelete) {
+TEST(JoinOfStrangers, KeepsAnEditThatIsNoEarlierThanTheDelete) {
   EXPECT_EQ(merged_title(holding(task("t", "edit", 5)), deleting_on(5)), "edit");
 }
 
-TEST(Merge, IgnoresADeleteThatWasUndone) {
+TEST(JoinOfStrangers, IgnoresADeleteThatWasUndone) {
   const Record record = task("t", "back", 1);
   const Database undone = Story().put(record).on(5).remove("t").on(6).put(record).end();
   EXPECT_EQ(merged_title(undone, undone), "back");
@@ -52,37 +66,28 @@ TEST(Merge, IgnoresADeleteThatWasUndone) {
   EXPECT_EQ(merged_title(undone, deleting_on(7)), "");
 }
 
-TEST(Merge, TakesAnUndatedDeleteAsLaterThanWhatItDeleted) {
+TEST(JoinOfStrangers, TakesAnUndatedDeleteAsLaterThanWhatItDeleted) {
   const Record record = task("t", "old", 3);
   const Database edited = Story().put(record).then({.id = "edit"}).remove("t").end();
   EXPECT_EQ(merged_title(edited, holding(record)), "");
   EXPECT_EQ(merged_title(edited, holding(task("t", "new", 4))), "new");
 }
 
-TEST(Merge, CountsWhatOnlyOneInputHasAndHasNoHistory) {
-  const Merged merged =
+TEST(JoinOfStrangers, CountsWhatOnlyOneInputHas) {
+  const Joined merged =
       merge({Story().put(task("a", "", 1)).put(task("b", "", 1)).on(2).put(task("c", "", 2)).end(),
              Story().put(task("a", "", 1)).put(task("d", "", 1)).end()});
   EXPECT_EQ(ids(merged.database.records), "a b c d");
-  EXPECT_EQ(merged.only_in, (std::vector<std::size_t>{2, 1}));
-  EXPECT_EQ(merged.database.history.size(), 1);
+  EXPECT_EQ(merged.report.only_in, (std::vector<std::size_t>{2, 1}));
 }
 
-TEST(Merge, KeepsTheBlobsOfWhatItKeeps) {
+TEST(JoinOfStrangers, KeepsTheBlobsOfWhatItKeeps) {
   const std::vector inputs = {Story().attach("a", "", '1').on(2).remove("a").end("19"),
                               Story().attach("b", "", '2').end("2")};
-  EXPECT_EQ(blob_digits(merge(inputs).database), "2");
-  EXPECT_EQ(blob_digits(merge(inputs, true).database), "12");
+  EXPECT_EQ(blob_digits(merge(inputs).database), "12");
 }
 
-TEST(Merge, RecoversTheNewestVersionOfADeletedRecord) {
-  const Merged merged = merge({holding(task("t", "edit", 4)), deleting_on(5)}, true);
-  EXPECT_EQ(merged.database.find("t").title(), "edit");
-  EXPECT_TRUE(merged.database.find("t").has(Field::tags));
-  EXPECT_EQ(merged.database.history.size(), 1);
-}
-
-TEST(Merge, TakesBookkeepingFromTheNewestInputAndUnknownValuesFromAll) {
+TEST(JoinOfStrangers, TakesBookkeepingFromTheNewestInputAndUnknownValuesFromAll) {
   Database live = holding(task("a", "", 9));
   live.extra = json(R"({"f":{"dialect":"v2","unknown":{"x":1}}})");
   Database backup = holding(task("b", "", 1));

@@ -1,0 +1,176 @@
+#include "converters/passes/join/views.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace haul {
+namespace {
+
+/// A view whose records are not worked out until it is known to be needed.
+struct Prospect {
+  NodeSet seen;
+  std::function<std::vector<Record>()> records;
+  std::size_t input;
+  bool is_exact = false;  ///< They are a sound copy's own.
+};
+
+std::vector<Record> with_omitted(const Holder& holder) {
+  Ledger ledger;
+  for (const Transaction& step : holder.steps) {
+    for (const Change& edit : step.changes) ledger.apply(edit);
+    if (&step != &holder.steps.front()) continue;
+    for (const Record& record : holder.omitted) ledger.set(record.id(), record);
+  }
+  return ledger.records();
+}
+
+/// The steps before a settlement that it does not follow: edits that reached the copy only
+/// afterwards, from a device that had been offline.
+std::vector<std::size_t> late_steps(const Holder& holder, std::size_t settlement) {
+  IdTable<bool> followed;
+  followed.intern(holder.steps[settlement].id);
+  std::vector<std::size_t> late;
+  for (std::size_t step = settlement + 1; step-- > 0;) {
+    const Transaction& edits = holder.steps[step];
+    if (!followed.contains(edits.id) && !edits.implied) late.push_back(step);
+    if (!followed.contains(edits.id)) continue;
+    for (const Text& parent : edits.parents) followed.intern(parent);
+  }
+  return late;
+}
+
+class Prospecting {
+ public:
+  explicit Prospecting(const Graph& graph) : graph_(graph) {}
+
+  void add(const Holder& holder) {
+    const NodeSet seen = seen_by(graph_, holder);
+    const bool is_settled = holder.is_settled();
+    if (holder.copy.is_damaged || (holder.has_new_ancestors && !is_settled))
+      return add_replayed(seen, holder.input);
+    if (add_branches(holder, seen)) return;
+    const bool is_exact = is_settled || holder.omitted.empty();
+    const auto records = [&holder, is_exact] {
+      return is_exact ? holder.copy.database.records : with_omitted(holder);
+    };
+    prospects_.push_back({seen, records, holder.input, is_exact});
+  }
+
+  /// A lasting archive is no copy of its own: it stands for those that went into it.
+  bool add_archived(const Holder& archive) {
+    const Array& copies = lineage::get(archive.steps.back().extra, lineage::kSettles).items();
+    for (const Value& heads : copies) {
+      std::vector<std::size_t> nodes;
+      for (const Value& id : heads.items()) nodes.push_back(graph_.find(id.text()));
+      std::erase(nodes, Graph::kNone);
+      add_replayed(graph_.ancestry(nodes), archive.input);
+    }
+    return !copies.empty();
+  }
+
+  std::vector<View> views() const {
+    std::vector<View> views;
+    for (const Prospect& prospect : prospects_) {
+      const auto outdoes = [&](const Prospect& other) {
+        return &other != &prospect && is_behind(prospect, other);
+      };
+      if (std::any_of(prospects_.begin(), prospects_.end(), outdoes)) continue;
+      View view{prospect.seen, prospect.records(), prospect.input, is_companion(prospect.seen)};
+      const auto is_same = [&](const View& other) {
+        return other.seen.includes(view.seen) && view.seen.includes(other.seen) &&
+               other.records == view.records;
+      };
+      if (std::none_of(views.begin(), views.end(), is_same)) views.push_back(std::move(view));
+    }
+    return views;
+  }
+
+ private:
+  void add_replayed(const NodeSet& seen, std::size_t input) {
+    prospects_.push_back({seen, [this, seen] { return graph_.state_at(seen); }, input});
+  }
+
+  /// A fork that a sync brought is not held until that sync's last transaction has arrived, and
+  /// that transaction does not settle edits which came after it. Each is then a view beside the
+  /// rest.
+  bool add_branches(const Holder& holder, NodeSet rest) {
+    const auto last = std::find_if(holder.steps.rbegin(), holder.steps.rend(), is_own_settlement);
+    const auto settled = static_cast<std::size_t>(holder.steps.rend() - last);
+    std::vector<std::size_t> pending;
+    for (std::size_t step = settled; step < holder.steps.size(); ++step) {
+      if (has_lineage(holder.steps[step], lineage::kReceived))
+        pending.push_back(holder.nodes[step]);
+    }
+    const std::vector<std::size_t> late =
+        settled > 0 ? late_steps(holder, settled - 1) : std::vector<std::size_t>();
+    if (pending.empty() && late.empty()) return false;
+
+    if (!pending.empty()) add_replayed(graph_.ancestry(pending), holder.input);
+    for (const std::size_t node : pending) rest.erase(node);
+    if (!late.empty()) {
+      NodeSet before = rest;
+      for (std::size_t step = late.front() + 1; step < holder.nodes.size(); ++step)
+        before.erase(holder.nodes[step]);
+      add_own(holder, before);
+    }
+    for (const std::size_t step : late) rest.erase(holder.nodes[step]);
+    if (settled == 0 && !holder.omitted.empty()) {
+      add_replayed(rest, holder.input);
+    } else {
+      add_own(holder, rest);
+    }
+    return true;
+  }
+
+  void add_own(const Holder& holder, const NodeSet& seen) {
+    prospects_.push_back(
+        {seen, [&holder, seen] { return Graph::state_in(holder, seen); }, holder.input});
+  }
+
+  bool is_behind(const Prospect& prospect, const Prospect& other) const {
+    if (!other.seen.includes(prospect.seen)) return false;
+    if (prospect.seen.includes(other.seen))
+      return !prospect.is_exact && (other.is_exact || &other < &prospect);
+    // To have a variant is not to have seen the other version.
+    return std::none_of(graph_.order().begin(), graph_.order().end(), [&](std::size_t node) {
+      return graph_[node].is_variant && other.seen.contains(node) && !prospect.seen.contains(node);
+    });
+  }
+
+  bool is_companion(const NodeSet& seen) const {
+    return std::all_of(graph_.order().begin(), graph_.order().end(), [&](std::size_t node) {
+      return !seen.contains(node) || !graph_[node].parents.empty() ||
+             has_lineage(*graph_[node].edits, lineage::kCompanion);
+    });
+  }
+
+  const Graph& graph_;
+  std::vector<Prospect> prospects_;
+};
+
+}  // namespace
+
+NodeSet seen_by(const Graph& graph, const Holder& holder) {
+  std::vector<std::size_t> covers = holder.covers;
+  for (std::size_t step = 0; step < holder.steps.size(); ++step) {
+    const Transaction& edits = holder.steps[step];
+    if (holder.copy.is_damaged || is_base(edits) || has_lineage(edits, lineage::kGap) ||
+        is_own_settlement(edits)) {
+      covers.push_back(holder.nodes[step]);
+    }
+  }
+  NodeSet seen = graph.ancestry(std::move(covers));
+  seen.insert_all(holder.own);
+  return seen;
+}
+
+std::vector<View> views_of(const Graph& graph, Purpose purpose) {
+  Prospecting prospecting(graph);
+  for (const Holder& holder : graph.holders()) {
+    if (holder.steps.empty()) continue;
+    if (purpose != Purpose::archive || !prospecting.add_archived(holder)) prospecting.add(holder);
+  }
+  return prospecting.views();
+}
+
+}  // namespace haul
