@@ -6,6 +6,7 @@
 
 #include "core/io/litter.hpp"
 #include "core/text/ascii.hpp"
+#include "formats/ofocus/appender.hpp"
 #include "formats/ofocus/container/clients.hpp"
 #include "formats/ofocus/encryption/scheme.hpp"
 #include "formats/ofocus/mapping/marks.hpp"
@@ -31,6 +32,7 @@ class OmniFocus : public Format {
                 .shape = Shape::folder,
                 .reads = true,
                 .lossless = true,
+                .appends = true,
                 .carries = true,
                 .abilities = Abilities::everything(),
                 .options = {kDialectOption},
@@ -77,6 +79,11 @@ class OmniFocus : public Format {
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
     return write_bundle(database, output.folder(), options, progress);
+  }
+
+  Appended append(const Input& existing, const Appendix& appendix, OutputTree& output,
+                  Progress& progress) const override {
+    return append_to_bundle(existing, appendix, output, progress);
   }
 
   Value valid_remainder(const Record& record) const override {

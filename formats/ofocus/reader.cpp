@@ -13,10 +13,9 @@
 #include "formats/ofocus/container/clients.hpp"
 #include "formats/ofocus/mapping/attachments.hpp"
 #include "formats/ofocus/mapping/replayer.hpp"
-#include "formats/ofocus/mapping/transaction.hpp"
 #include "formats/ofocus/mapping/version.hpp"
-#include "formats/ofocus/native/document.hpp"
 #include "formats/ofocus/native/element_xml.hpp"
+#include "formats/ofocus/zip_replay.hpp"
 
 // Zips are parsed on all cores, replayed natively in order, and each version of a record is then
 // mapped on all cores again.
@@ -30,12 +29,6 @@ constexpr std::size_t kNone = SIZE_MAX;
 struct Chain {
   std::size_t next = kNone;
   bool is_start = true;
-};
-
-struct Loaded {
-  std::optional<Document> document;
-  Entries entries;
-  Findings findings;
 };
 
 Bundle bundle_of(const Input& input) {
@@ -82,16 +75,16 @@ class BundleReader {
  public:
   BundleReader(const Input& input, const ReadOptions& options, Progress& progress)
       : input_(input),
+        size_limits_(options.size_limits),
         progress_(progress),
         bundle_(bundle_of(input)),
         graph_(std::move(bundle_.zips), reading_.findings),
-        budget_(options.size_limits, [this] { return packed_size(); }),
         replayer_(context_.ids, reading_.database.blobs, reading_.findings) {
     context_.wants_remainders = options.remainders;
   }
 
   Reading read() {
-    replay_zips();
+    replay_zips(input_, graph_, size_limits_, replayer_, reading_.findings, progress_);
     survey_versions();
     read_attachments();
     build_history();
@@ -101,52 +94,6 @@ class BundleReader {
   }
 
  private:
-  const Zip& zip_at(std::size_t position) const { return graph_.zips()[graph_.order()[position]]; }
-
-  std::uint64_t packed_size() const {
-    std::vector<std::string_view> paths;
-    for (const std::size_t zip : graph_.order()) paths.emplace_back(graph_.zips()[zip].path);
-    return packed_size_of(*input_.tree, paths);
-  }
-
-  Contents unpack(const std::string& path, Findings& findings) {
-    if (input_.file.empty()) return read_contents(input_.tree, path, budget_, findings);
-    const std::unique_ptr<File> file = input_.tree->open(path);
-    budget_.admit(path, file->size(), file->packed_size());
-    Contents contents{Bytes(static_cast<std::size_t>(file->size()))};
-    file->read_at(0, contents.xml.span());
-    return contents;
-  }
-
-  Loaded load(const std::string& path) {
-    Loaded zip;
-    report_damage(path, zip.findings, [&] {
-      Contents contents = unpack(path, zip.findings);
-      zip.document = read_document(contents.xml.view(), path, zip.findings);
-      zip.entries = std::move(contents.entries);
-    });
-    progress_.advance();
-    return zip;
-  }
-
-  void replay(std::size_t position, Loaded zip) {
-    reading_.findings.insert(reading_.findings.end(), zip.findings.begin(), zip.findings.end());
-    if (!zip.document) return;
-    if (position == 0) replayer_.reserve(graph_.order().size(), *zip.document);
-    replayer_.replay(zip_at(position), graph_.parents_of(zip_at(position)), *zip.document,
-                     std::move(zip.entries), has_errors(zip.findings));
-    dialect_ = zip.document->dialect;
-    if (!is_our_root(zip.document->attributes)) app_root_ = zip.document->attributes;
-  }
-
-  void replay_zips() {
-    std::vector<Loaded> zips(graph_.order().size());
-    progress_.begin("Reading", zips.size());
-    parallel_then_in_order(
-        zips.size(), 8, [&](std::size_t i) { zips[i] = load(zip_at(i).path); },
-        [&](std::size_t i) { replay(i, std::exchange(zips[i], {})); });
-  }
-
   void survey_versions() {
     const std::vector<Store::Version>& versions = replayer_.versions();
     last_version_.resize(replayer_.store().size(), kNone);
@@ -173,7 +120,7 @@ class BundleReader {
       const bool is_current = last_version_[versions[i].index] == i;
       attachments_.expect(content_of(element, Slot::data_identifier).shared_text(),
                           is_current ? &replayer_.store().key(versions[i].index) : nullptr,
-                          element[Slot::name].text());
+                          element[Slot::name].text(), versions[i].carried[kPurged].flag());
     }
     for (const Value& hash : replayer_.bundle_setting()["blobs"].items()) {
       attachments_.expect(identifier_for(hash.text()));
@@ -262,22 +209,24 @@ class BundleReader {
     Database& database = reading_.database;
     const Value& setting = replayer_.bundle_setting();
     database.identity = setting["identity"].shared_text();
-    if (!database.identity.empty() || graph_.order().empty() || !zip_at(0).name.is_base()) return;
+    if (!database.identity.empty() || graph_.order().empty() || !graph_.at(0).name.is_base())
+      return;
     // Only version 1.0 left it out beside an `extra`, where another format's remainder may have it.
-    if (setting["extra"].is_null()) database.identity = zip_at(0).name.parents[0];
+    if (setting["extra"].is_null()) database.identity = graph_.at(0).name.parents[0];
   }
 
   void describe_bundle() {
     Findings& findings = reading_.findings;
     const Value capabilities = read_capabilities(*input_.tree, bundle_, findings);
     const Value& carried = replayer_.bundle_setting()["extra"];
-    const bool is_all_ours =
-        app_root_.is_null() && capabilities.is_null() && dialect_ == Dialect::v2;
+    const Value& app_root = replayer_.app_root();
+    const Dialect dialect = replayer_.dialect();
+    const bool is_all_ours = app_root.is_null() && capabilities.is_null() && dialect == Dialect::v2;
     Database& database = reading_.database;
     database.source = kFormatName;
     database.extra =
         carried.with(kFormatName, is_all_ours ? Value()
-                                              : sparse_object({{"dialect", name_of(dialect_)},
+                                              : sparse_object({{"dialect", name_of(dialect)},
                                                                {"capabilities", capabilities}}));
 
     std::vector<Value> names;
@@ -290,9 +239,9 @@ class BundleReader {
     reading_.survey = {
         .transactions = graph_.order().size(),
         .devices = survey_devices(*input_.tree, bundle_, graph_, database.history, findings),
-        .details = sparse_object({{"dialect", name_of(dialect_)},
-                                  {"app", app_root_["app-id"]},
-                                  {"app_version", app_root_["app-version"]},
+        .details = sparse_object({{"dialect", name_of(dialect)},
+                                  {"app", app_root["app-id"]},
+                                  {"app_version", app_root["app-version"]},
                                   {"heads", heads_of(database.history).size()},
                                   {"capabilities", array_or_null(std::move(names))},
                                   {"undelivered_mail", mail > 0 ? mail : Value()}})};
@@ -302,18 +251,16 @@ class BundleReader {
   }
 
   const Input& input_;
+  bool size_limits_;
   Progress& progress_;
   Reading reading_;
   Bundle bundle_;
   Graph graph_;
-  UnpackBudget budget_;
   Context context_;
   Replayer replayer_;
   AttachmentReader attachments_;
   std::vector<std::size_t> last_version_;  // Of each record.
   std::vector<Chain> chains_;              // Of each version.
-  Dialect dialect_ = Dialect::v2;          // The last document's.
-  Value app_root_;                         // Of the last document that we did not make.
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "core/io/litter.hpp"
 #include "core/text/encoding.hpp"
+#include "formats/onepile/appender.hpp"
 #include "formats/onepile/container/workspace.hpp"
 #include "formats/onepile/encryption/scheme.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
@@ -37,6 +38,7 @@ class OnePile : public Format {
                 .shape = Shape::folder,
                 .reads = true,
                 .lossless = true,
+                .appends = true,
                 .is_linear = true,
                 .carries = true,
                 .abilities = Abilities::everything(),
@@ -74,6 +76,11 @@ class OnePile : public Format {
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
     return write_workspace(database, output.folder(), options, progress);
+  }
+
+  Appended append(const Input& existing, const Appendix& appendix, OutputTree& output,
+                  Progress& progress) const override {
+    return append_to_workspace(existing, appendix, output, progress);
   }
 
   Value valid_remainder(const Record& record) const override {

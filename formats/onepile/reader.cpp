@@ -284,6 +284,7 @@ class WorkspaceReader {
     device.last_id = replay.history().back().id;
 
     add_attachments(replay, carried["assets"]);
+    for (const Value& path : carried["blobs"].items()) assets_.claim(path.text());
     for (std::size_t i = first_version(turn); i < steps_[turn].end_version; ++i)
       add_version(replay, i, turn);
     restore_change_extras(replay, carried);
@@ -306,7 +307,7 @@ class WorkspaceReader {
     Record record = version.lends_note ? version.record : std::move(version.record);
     if (!asset.empty() || record.has(Field::sha256)) {
       const Value stated = record[Field::sha256];
-      record = assets_.claim(record, asset, is_current);
+      record = assets_.claim(record, asset, is_current, version.native[kOurKey][kPurged].flag());
       if (record[Field::sha256] != stated)
         with_altered_assets_.push_back(replay.history().size() - 1);
     }
@@ -334,6 +335,8 @@ class WorkspaceReader {
   void add_implied(Replay& replay, const Value& carried) {
     Transaction transaction{.id = "assets"};
     restore_transaction(transaction, carried);
+    // An appended block may have given it a place before the one that info.json has for it.
+    if (std::exchange(described_[transaction.id], true)) return;
     replay.begin(std::move(transaction));
     add_attachments(replay, carried["assets"]);
     restore_change_extras(replay, carried);
@@ -405,6 +408,7 @@ class WorkspaceReader {
   std::vector<std::uint32_t> version_of_change_;
   IdTable<Latest> natives_;
   IdTable<bool> operators_;
+  IdTable<bool> described_;  // The ids of implied transactions.
   IdMap to_model_;
   std::vector<std::size_t> with_altered_assets_;  // Positions in the history.
   Value key_counts_;

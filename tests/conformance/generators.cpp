@@ -221,6 +221,19 @@ Record random_record(Dice& dice, const std::string& id, Blobs& blobs) {
 
 }  // namespace
 
+std::string random_operations(Dice& dice, std::string_view dialect, FileMap& files) {
+  std::string body;
+  for (std::size_t n = dice.below(5); n > 0; --n) body += operation(dice, dialect, files);
+  return body;
+}
+
+std::string random_changes(Dice& dice, std::int64_t time) {
+  std::string body;
+  for (std::size_t i = 0, n = (dice.below(4) + 1) % 4; i < n; ++i)
+    body += (i > 0 ? "," : "") + native_change(dice, time, i);
+  return "[" + body + "]";
+}
+
 FileMap random_bundle(Dice& dice) {
   FileMap files;
   const std::size_t count = 1 + dice.below(6);
@@ -247,10 +260,8 @@ FileMap random_workspace(Dice& dice) {
   std::map<std::string, std::vector<native::Block>> chains;
   for (std::size_t count = dice.below(9); count > 0; --count) {
     const std::int64_t time = native::kT0 + static_cast<std::int64_t>(dice.below(6));
-    std::string body;
-    for (std::size_t i = 0, n = (dice.below(4) + 1) % 4; i < n; ++i)
-      body += (i > 0 ? "," : "") + native_change(dice, time, i);
-    chains[dice.pick({"mac", "phone", "0 first"})].push_back({time, "[" + body + "]"});
+    std::string body = random_changes(dice, time);
+    chains[dice.pick({"mac", "phone", "0 first"})].push_back({time, std::move(body)});
   }
   FileMap files = native::workspace(chains);
   if (dice.one_in(3)) files["assets/mac/1/0"] = "%PDF-";

@@ -55,7 +55,21 @@ void merge(Children& children, pugi::xml_node element, bool v1, const std::strin
   }
 }
 
-/// Parents first, then by name.
+std::string canonical(const Value& value) { return nlohmann::json::parse(to_json(value)).dump(); }
+
+Value foreign(const Value& extra) { return extra.with("ofocus", {}).with("onepile", {}); }
+
+std::string describe(const Record& record) {
+  std::string text;
+  for (const Field field : record.keys()) {
+    const Value value = field == Field::extra ? foreign(record[field]) : record[field];
+    if (!value.is_null()) text += fmt::format(" {}={}", name_of(field), canonical(value));
+  }
+  return text;
+}
+
+}  // namespace
+
 std::vector<std::string> replay_order(const FileMap& files) {
   std::set<std::string> waiting;
   for (const auto& file : files) {
@@ -78,21 +92,6 @@ std::vector<std::string> replay_order(const FileMap& files) {
   }
   return order;
 }
-
-std::string canonical(const Value& value) { return nlohmann::json::parse(to_json(value)).dump(); }
-
-Value foreign(const Value& extra) { return extra.with("ofocus", {}).with("onepile", {}); }
-
-std::string describe(const Record& record) {
-  std::string text;
-  for (const Field field : record.keys()) {
-    const Value value = field == Field::extra ? foreign(record[field]) : record[field];
-    if (!value.is_null()) text += fmt::format(" {}={}", name_of(field), canonical(value));
-  }
-  return text;
-}
-
-}  // namespace
 
 std::string describe_bundle(const FileMap& files) {
   std::string text;
@@ -130,7 +129,6 @@ std::string describe_bundle(const FileMap& files) {
 std::string describe_workspace(const FileMap& files) {
   std::string text = nlohmann::json::parse(files.at("info.json")).dump() + '\n';
   const auto checksum = [](std::string_view bytes) { return to_base64(sha256(bytes).view()); };
-  const std::string* previous = nullptr;
   for (const auto& [path, bytes] : files) {
     if (path.starts_with("assets/")) text += fmt::format("{} {}\n", path, bytes);
     if (!path.starts_with("transactions/")) continue;
@@ -138,13 +136,15 @@ std::string describe_workspace(const FileMap& files) {
     nlohmann::json header;
     in >> header;
     const std::string body = bytes.substr(4 + static_cast<std::size_t>(in.tellg()));
-    if (header["c"] != checksum(body) || (header["i"] != 0 && header["p"] != checksum(*previous))) {
+    const int number = header["i"];
+    const std::string previous = path.substr(0, path.rfind('/') + 1) + std::to_string(number - 1);
+    if (header["c"] != checksum(body) ||
+        (number != 0 && header["p"] != checksum(files.at(previous)))) {
       throw std::runtime_error(path + " has a bad checksum");
     }
     header.erase("c");
     header.erase("p");
     text += fmt::format("{} {} {}\n", path, header.dump(), nlohmann::json::parse(body).dump());
-    previous = &bytes;
   }
   return text;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "core/io/memory.hpp"
 #include "core/model/database.hpp"
@@ -10,6 +11,8 @@
 
 namespace haul::conformance {
 
+/// A bundle's zips: parents first, then by name.
+std::vector<std::string> replay_order(const FileMap& files);
 /// Each zip's name, further entries, and the native records after it; defaults are left out.
 std::string describe_bundle(const FileMap& files);
 /// `info.json`, each block's place, header and changes, and the assets. Throws for a bad checksum.

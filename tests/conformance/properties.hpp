@@ -25,4 +25,12 @@ Verdict model_survives(Dice& dice);
 /// A database from either app, edited or flattened, is the same after any route.
 Verdict edits_survive(Dice& dice);
 
+/// Any transactions can be appended to any bundle, again and again while the app edits and compacts
+/// it. It is sound after each file, and in the end reads as the grown history.
+Verdict bundle_grows(Dice& dice);
+/// Likewise for a workspace.
+Verdict workspace_grows(Dice& dice);
+/// Any history may be written in two parts. A bundle's native records are then the app's own.
+Verdict split_history_survives(Dice& dice);
+
 }  // namespace haul::conformance

@@ -11,6 +11,8 @@
 namespace haul::conformance {
 namespace {
 
+constexpr std::size_t kTapeSize = 1200;
+
 using Property = Verdict (*)(Dice&);
 
 Verdict verdict_on(Property property, std::string_view tape) {
@@ -18,7 +20,7 @@ Verdict verdict_on(Property property, std::string_view tape) {
   try {
     return property(dice);
   } catch (const std::exception& error) {
-    return Violation{"thrown", "", error.what()};
+    return Violation{std::string("thrown: ") + error.what()};
   }
 }
 
@@ -45,7 +47,7 @@ Verdict smallest_violation(Property property) {
   const char* runs = std::getenv("TASKHAUL_PROPERTY_RUNS");
   for (auto left = parse_integer(runs != nullptr ? runs : "").value_or(150); left > 0; --left) {
     std::mt19937 random(static_cast<std::mt19937::result_type>(left));
-    std::string tape(400, '\0');
+    std::string tape(kTapeSize, '\0');
     for (char& byte : tape) byte = static_cast<char>(random());
     if (verdict_on(property, tape)) return verdict_on(property, shrunk(property, tape));
   }
@@ -75,6 +77,9 @@ TEST(Property, AWorkspaceReturnsAsItWas) { check(workspace_returns); }
 TEST(Property, AnotherDevicesEditStaysItsOwn) { check(edited_workspace_returns); }
 TEST(Property, AnyDatabaseSurvivesAnyRoute) { check(model_survives); }
 TEST(Property, EditsBeatTheRemainder) { check(edits_survive); }
+TEST(Property, ABundleGrowsByAnyTransactions) { check(bundle_grows); }
+TEST(Property, AWorkspaceGrowsByAnyTransactions) { check(workspace_grows); }
+TEST(Property, AHistoryMayBeSplitAnywhere) { check(split_history_survives); }
 
 }  // namespace
 }  // namespace haul::conformance

@@ -14,6 +14,21 @@ namespace haul::ofocus {
 /// File name -> contents, for those that we did not make; null if there are none.
 Value read_capabilities(const FileTree& tree, const Bundle& bundle, Findings& findings);
 
+/// What may be used in a bundle to which no capability can be added.
+struct Features {
+  bool data_files = true;
+  bool floating_times = true;
+  bool version_4_7 = true;
+
+  /// A bundle without any capability does not say, and rules out only data files, by having inline
+  /// ones instead.
+  static Features of(const Bundle& bundle, bool has_inline_files);
+
+  /// The element without the features that are lacking, but for the children `kept` and those in
+  /// which its `old` version used them already.
+  Element fit(const Element& element, const Element& old, SlotSet kept) const;
+};
+
 /// The capabilities that what we write calls for.
 class Capabilities {
  public:

@@ -26,6 +26,8 @@ class Graph {
   /// Indexes into `zips()` in replay order: the base, then parents first, by stamp and name.
   /// Leftovers are not among them.
   const std::vector<std::size_t>& order() const { return order_; }
+  /// The zip at a position in that order.
+  const Zip& at(std::size_t position) const { return zips_[order_[position]]; }
 
   /// A zip's parents, with the base standing for those that it covers.
   std::vector<Text> parents_of(const Zip& zip) const;

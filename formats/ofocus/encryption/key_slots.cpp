@@ -62,6 +62,7 @@ void KeySlots::add(std::uint8_t type, std::uint64_t id, std::string_view payload
   if (++key_count_ > kMostKeys) throw Malformed("it has far too many keys");
   if (type >= file_key && payload.size() == FileKey::kSize) {
     slot->second.key = std::make_shared<FileKey>(payload);
+    if (type == file_key && !active_slot_) active_slot_ = static_cast<std::uint16_t>(id);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,8 @@ class KeySlots {
   /// The key that a file's header names with a slot's id, and for old slots a wrapped key after it.
   /// Throws Malformed if there is none.
   std::shared_ptr<const FileKey> key_for(std::string_view key_info) const;
+  /// The slot of the key that new files are to have, if there is one that we can use.
+  std::optional<std::uint16_t> active_slot() const { return active_slot_; }
   bool may_be_plain(std::string_view path) const;
 
  private:
@@ -56,6 +59,7 @@ class KeySlots {
   std::map<std::uint64_t, Slot> slots_;
   std::vector<std::string_view> masks_;
   std::size_t key_count_ = 0;
+  std::optional<std::uint16_t> active_slot_;
 };
 
 }  // namespace haul::ofocus

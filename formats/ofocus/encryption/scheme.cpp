@@ -33,6 +33,7 @@ class DecryptedBundle : public FileTree {
 
   const std::vector<std::string>& paths() const override { return paths_; }
   const FileTree* ciphertext() const override { return stored_.get(); }
+  const KeySlots& slots() const { return slots_; }
 
   std::unique_ptr<File> open(std::string_view path) const override {
     std::unique_ptr<File> file = preloaded(stored_->open(path));
@@ -68,25 +69,32 @@ class DecryptedBundle : public FileTree {
 
 class EncryptingBundle : public OutputTree {
  public:
-  EncryptingBundle(OutputTree& stored, const Secret& password) : stored_(stored) {
-    KeyFile file{.rounds = kRounds, .salt = random_bytes(kSaltSize)};
-    const Secret key =
-        derive_key(file.hash, password_forms(password).front(), file.salt, file.rounds, kAes128);
-    file.wrapped_slots = wrap_keys(key.view(), slots_.table());
-    stored_.write(KeyFile::kPath, file.text());
-  }
+  /// Throws a Failure if there is no active key.
+  EncryptingBundle(OutputTree& stored, std::shared_ptr<const KeySlots> slots)
+      : stored_(stored), slots_(std::move(slots)), slot_(active_slot_in(*slots_)) {}
 
   std::unique_ptr<Sink> create(std::string_view path) override {
     std::unique_ptr<Sink> file = stored_.create(path);
-    if (slots_.may_be_plain(path)) return file;
-    return encrypt_file(std::move(file), slots_, KeySlots::kFreshSlot);
+    if (slots_->may_be_plain(path) && !holds_records(path)) return file;
+    return encrypt_file(std::move(file), *slots_, slot_);
   }
   void make_folder(std::string_view path) override { stored_.make_folder(path); }
   void set_time(std::string_view path, Time time) override { stored_.set_time(path, time); }
 
  private:
+  static std::uint16_t active_slot_in(const KeySlots& slots) {
+    if (const std::optional<std::uint16_t> slot = slots.active_slot()) return *slot;
+    throw Failure(
+        {.code = Code::write_failed,
+         .message =
+             "The database has only retired or obsolete keys, so no file can be encrypted for it.",
+         .advice = "Sync it once in OmniFocus, or use encrypt to make a copy with a new key.",
+         .file = std::string(KeyFile::kPath)});
+  }
+
   OutputTree& stored_;
-  KeySlots slots_ = KeySlots::fresh();
+  std::shared_ptr<const KeySlots> slots_;
+  std::uint16_t slot_;
 };
 
 /// With SHA-2, OmniFocus takes 32 derived bytes and Omni's script the first 16 of them.
@@ -154,6 +162,10 @@ class SyncEncryption : public Encryption {
     Unlocked unlocked{tree,
                       sparse_object({{"encryption", variant}, {"authenticated", plain == 0}})};
     if (plain > 0) unlocked.findings.push_back(partly_plain(plain));
+    unlocked.lock_alike = [tree](OutputTree& output) {
+      return std::make_unique<EncryptingBundle>(
+          output, std::shared_ptr<const KeySlots>(tree, &tree->slots()));
+    };
     return unlocked;
   }
 
@@ -166,7 +178,13 @@ class SyncEncryption : public Encryption {
   }
 
   std::unique_ptr<OutputTree> lock(OutputTree& output, const Secret& password) const override {
-    return std::make_unique<EncryptingBundle>(output, password);
+    const auto slots = std::make_shared<const KeySlots>(KeySlots::fresh());
+    KeyFile file{.rounds = kRounds, .salt = random_bytes(kSaltSize)};
+    const Secret key =
+        derive_key(file.hash, password_forms(password).front(), file.salt, file.rounds, kAes128);
+    file.wrapped_slots = wrap_keys(key.view(), slots->table());
+    output.write(KeyFile::kPath, file.text());
+    return std::make_unique<EncryptingBundle>(output, slots);
   }
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "core/crypto/sha256.hpp"
 #include "core/parallel.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
@@ -13,12 +15,14 @@ Value describe_inline(const DataFile& file) {
   return Object{{"sha256", file.sha256}, {"packed", file.packed}};
 }
 
-void AttachmentReader::expect(const Text& identifier, const Key* current, std::string_view name) {
+void AttachmentReader::expect(const Text& identifier, const Key* current, std::string_view name,
+                              bool is_purged) {
   if (identifier.empty()) return;
   Expected& expected = expected_[identifier];
   if (current == nullptr || !expected.owner.empty()) return;
   expected.owner = current->id;
   expected.name = name;
+  expected.is_purged = is_purged;
 }
 
 void AttachmentReader::inspect(const std::shared_ptr<const FileTree>& tree, const Text& identifier,
@@ -53,6 +57,11 @@ void AttachmentReader::inspect(const std::shared_ptr<const FileTree>& tree, cons
   } else if (expected.findings.back().code == Code::missing_file) {
     report(Code::missing_attachment, fmt::format("{}, which holds {}, is missing.", path, what),
            "go on without it");
+    if (expected.is_purged) {
+      expected.findings[0].severity = Severity::warning;
+      expected.findings[0].advice =
+          "A sync that would have deleted it was cut short. Run it again.";
+    }
     if (expected.owner.empty()) expected.findings.clear();
   }
 }
@@ -157,14 +166,39 @@ std::optional<DataFile> AttachmentWriter::take(std::string_view sha256) {
   return DataFile{blob->first, blob->second};
 }
 
-Value AttachmentWriter::add_carried() {
+std::vector<Value> AttachmentWriter::add_carried(const Blobs& blobs) {
   std::vector<Value> hashes;
-  for (const auto& [hash, blob] : blobs_) {
+  for (const auto& [hash, blob] : blobs) {
     if (taken_.contains(hash)) continue;
     files_[identifier_for(hash)] = {{}, {hash, blob}};
     hashes.emplace_back(hash);
   }
-  return array_or_null(std::move(hashes));
+  return hashes;
+}
+
+void AttachmentWriter::leave_out_present(const std::shared_ptr<const FileTree>& bundle) {
+  for (auto& [identifier, planned] : std::exchange(files_, {})) {
+    const std::string path = data_path(identifier);
+    if (!bundle->contains(path)) {
+      files_[identifier] = std::move(planned);
+      continue;
+    }
+    // No record may refer to it yet, and then no reader has checked it.
+    Findings ignored;
+    if (inspect_data_file(bundle, path, identifier, ignored).sha256 == planned.file.sha256)
+      continue;
+    throw Failure(
+        {.code = Code::attachment_mismatch,
+         .message = fmt::format("{} does not hold the attachment that must go there.", path),
+         .advice = "Move it out of the bundle, and try again.",
+         .file = path});
+  }
+}
+
+std::vector<std::string> AttachmentWriter::paths() const {
+  std::vector<std::string> paths;
+  for (const auto& file : files_) paths.push_back(data_path(file.id));
+  return paths;
 }
 
 void AttachmentWriter::write(OutputTree& bundle, Progress& progress) const {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/format.hpp"
 #include "formats/ofocus/container/bundle.hpp"
@@ -17,6 +18,10 @@
 
 namespace haul::ofocus {
 
+/// In an attachment's setting: its bytes were gone when it was appended. A later zip of the same
+/// run deletes it, but the run may be cut short before that.
+inline constexpr std::string_view kPurged = "purged";
+
 /// The Store's `inline_file` for these bytes.
 Value describe_inline(const DataFile& file);
 
@@ -25,7 +30,8 @@ class AttachmentReader {
  public:
   /// `current` is the attachment that has it now, if any. Without one the bytes may be absent: the
   /// app purges those of deleted attachments.
-  void expect(const Text& identifier, const Key* current = nullptr, std::string_view name = {});
+  void expect(const Text& identifier, const Key* current = nullptr, std::string_view name = {},
+              bool is_purged = false);
 
   /// Fills `blobs`, and `context.hashes` where an identifier does not spell the hash.
   void read(const std::shared_ptr<const FileTree>& tree, const Bundle& bundle, Context& context,
@@ -39,6 +45,7 @@ class AttachmentReader {
  private:
   struct Expected {
     Text owner, name;
+    bool is_purged = false;
     std::optional<DataFile> file;
     Findings findings;
     Value data_file;
@@ -64,9 +71,16 @@ class AttachmentWriter {
                    Entries& entries);
   /// Takes a blob that is written elsewhere; empty if there is none.
   std::optional<DataFile> take(std::string_view sha256);
-  /// Adds the blobs that only carried data names, such as another format's remainder, and lists
-  /// their hashes.
-  Value add_carried();
+  /// Adds those of `blobs` that only carried data names, such as another format's remainder, and
+  /// lists their hashes.
+  std::vector<Value> add_carried(const Blobs& blobs);
+  bool has_bytes(const Record& attachment) const {
+    return blobs_.contains(attachment[Field::sha256].text());
+  }
+
+  /// Leaves out the data files that a bundle has. Throws a Failure if one of them is damaged.
+  void leave_out_present(const std::shared_ptr<const FileTree>& bundle);
+  std::vector<std::string> paths() const;
 
   void write(OutputTree& bundle, Progress& progress) const;
 

@@ -43,14 +43,14 @@ Record with_cells(const Record& record, const std::vector<Text>& attachments) {
 Composer::Composer(const Database& database, const WriteOptions& options,
                    AttachmentWriter& attachments)
     : options_(options), attachments_(attachments) {
-  bind_ids(database);
+  bind_ids(database.history);
 }
 
 /// Gives every record its native id before anything is written, since a record may refer to one
 /// that comes later. Of two that want one id, the earlier keeps it; so no id changes when the
 /// history grows.
-void Composer::bind_ids(const Database& database) {
-  for (const Transaction& transaction : database.history) {
+void Composer::bind_ids(std::span<const Transaction> history) {
+  for (const Transaction& transaction : history) {
     for (const Change& change : transaction.changes) {
       if (!change.after || context_.ids.find_native(type_of(change.after), change.id()) != nullptr)
         continue;
@@ -61,18 +61,26 @@ void Composer::bind_ids(const Database& database) {
       const bool is_second_type = tracked_.contains(change.id());
       if (is_second_type || is_our_setting(key))
         key.id = derive_id({key.element_name(), change.id()});
-      while (context_.ids.find_model_id(key) != nullptr) key.id = derive_id({key.id, change.id()});
+      while (!is_free(key, change.id())) key.id = derive_id({key.id, change.id()});
       context_.ids.bind(key, change.id());
       tracked_.intern(change.id());
-      if (key.type == Type::attachment) {
-        const std::string_view title = change.after.title();
-        context_.cell_names[key.id] = title.substr(0, title.rfind('.'));
-      }
+      if (key.type == Type::attachment) name_cell(key, change.after);
     }
   }
   const Key holder{Type::task, kHolderId};
   if (context_.ids.find_native(holder, kHolderId) == nullptr) context_.ids.bind(holder, kHolderId);
   tracked_.intern(kHolderId);
+}
+
+/// An id must not give a new meaning to a dangling reference that is in the bundle already.
+bool Composer::is_free(const Key& key, const Text& model_id) const {
+  return context_.ids.find_model_id(key) == nullptr &&
+         (key.id == model_id || !referenced_.contains(key.id));
+}
+
+void Composer::name_cell(const Key& key, const Record& attachment) {
+  const std::string_view title = attachment.title();
+  context_.cell_names[key.id] = title.substr(0, title.rfind('.'));
 }
 
 Key Composer::key_for(const Record& record) const {
@@ -133,7 +141,7 @@ std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect
   }
   for (const auto& link : links) emit({Type::link, link.id}, link.value);
 
-  write_settings();
+  write_settings(transaction.id);
   if (dialect == Dialect::v1) add_references();
   return std::exchange(operations_, {});
 }
@@ -171,7 +179,7 @@ void Composer::write_record(const Text& id, Links& links) {
     tracked.own_parts = Object{{"links", remainder["links"]}};
     native.links.clear();
   }
-  emit(*key, native.element);
+  emit(*key, features_ ? fitted(*key, record, native.element) : native.element);
   for (Link& link : native.links) links[link.id] = std::move(link.element);
 }
 
@@ -180,9 +188,10 @@ void Composer::write_record(const Text& id, Links& links) {
 bool Composer::goes_inline(const Key& key, const Record& attachment) const {
   if (!attachment.has(Field::sha256)) return false;
   const Value& remainder = remainder_in(attachment);
+  const bool can_be_folder =
+      is_safe_path(key.id) && key.id.view().find('/') == std::string_view::npos;
+  if (features_ && !features_->data_files && can_be_folder) return true;
   if (dialect_ == Dialect::v1) {
-    const bool can_be_folder =
-        is_safe_path(key.id) && key.id.view().find('/') == std::string_view::npos;
     return can_be_folder && (!remainder["external"].flag() || !chosen_dialect(options_).empty());
   }
   if (!remainder["inline"].flag()) return false;
@@ -193,7 +202,12 @@ bool Composer::goes_inline(const Key& key, const Record& attachment) const {
 
 void Composer::write_attachment(const Key& key, const Record& record, const Element& element,
                                 Tracked& tracked) {
-  if (!goes_inline(key, record)) return emit(key, attachments_.add(record, element, context_));
+  if (!goes_inline(key, record)) {
+    if (features_ && record.has(Field::sha256) && !attachments_.has_bytes(record)) {
+      tracked.own_parts = Object{{kPurged, true}};
+    }
+    return emit(key, attachments_.add(record, element, context_));
+  }
 
   const Element* old = store_.find(key);
   const Value& name = remainder_["inline"][key.id];
@@ -231,17 +245,22 @@ void Composer::emit(const Key& key, const std::optional<Element>& element) {
   if (key.type != Type::link) store_.set_carried(key, element ? Value(true) : Value());
 }
 
-void Composer::write_settings() {
+void Composer::write_settings(const Text& transaction) {
   std::vector<Store::Version> versions;
   std::vector<Store::Orphan> orphans;
   store_.take_affected(versions, orphans);
   for (const Store::Version& version : versions) {
     const Key key = store_.key(version.index);
     Tracked& tracked = *tracked_.find(*context_.ids.find_model_id(key));
-    const Value content =
-        version.exists && tracked.record ? setting_for(version, tracked) : Value();
+    Value content = version.exists && tracked.record ? setting_for(version, tracked) : Value();
     if (!options_.carry || (content.is_null() && settings_.empty())) continue;
-    if (auto operation = set_setting(record_setting_id(key), content, dialect_)) {
+    const Text id = record_setting_id(key);
+    // The app may have overruled a field that the setting carries. If that very value is wanted
+    // again, a reader must be able to tell that it is carried anew.
+    if (features_ && !content["fields"].is_null() && !settings_[id]["fields"].is_null()) {
+      content = content.with(kAsOf, transaction);
+    }
+    if (auto operation = set_setting(id, content, dialect_)) {
       operations_.push_back(std::move(*operation));
     }
   }
@@ -279,7 +298,8 @@ Value Composer::setting_for(const Store::Version& version, Tracked& tracked) {
                         {kMarks, mark_stand_ins(wanted, native, differing)},
                         {"deleted_tags", deleted},
                         {"links", tracked.own_parts["links"]},
-                        {kDataFile, tracked.own_parts[kDataFile]}});
+                        {kDataFile, tracked.own_parts[kDataFile]},
+                        {kPurged, tracked.own_parts[kPurged]}});
 }
 
 std::optional<Operation> Composer::set_setting(const Text& id, const Value& content,

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "core/format.hpp"
+#include "formats/ofocus/container/capabilities.hpp"
 #include "formats/ofocus/mapping/attachments.hpp"
 #include "formats/ofocus/mapping/mapper.hpp"
+#include "formats/ofocus/mapping/replayer.hpp"
 
 namespace haul::ofocus {
 
@@ -17,6 +20,10 @@ namespace haul::ofocus {
 class Composer {
  public:
   Composer(const Database& database, const WriteOptions& options, AttachmentWriter& attachments);
+  /// Goes on from the bundle that `replayer` has been through, and takes its store. That bundle
+  /// need not be what a fresh write of the transactions which it holds would give.
+  Composer(const Appendix& appendix, Replayer& replayer, Features features,
+           const WriteOptions& options, AttachmentWriter& attachments);
 
   /// Adds the inline bytes of attachments to `entries`.
   std::vector<Operation> compose(const Transaction& transaction, Dialect dialect, Entries& entries);
@@ -36,14 +43,20 @@ class Composer {
     Record record;
     std::optional<Key> key;   // While it is written.
     std::vector<Text> shown;  // Attachments that needed a cell here at some time.
-    Value own_parts;  // Of our own remainder: the `links` or `stored` that v1 has no place for.
+    Value own_parts;  // For its setting: the `links` or `stored` that v1 cannot hold, or `purged`.
     FieldSet carried_fields;
     LastNote last_note;
     bool is_dirty = false;
   };
   using Links = IdTable<std::optional<Element>>;
 
-  void bind_ids(const Database& database);
+  void bind_ids(std::span<const Transaction> history);
+  bool is_free(const Key& key, const Text& model_id) const;
+  void note_references(std::span<const Transaction> held);
+  void name_cell(const Key& key, const Record& attachment);
+  void take_over_ids(const Replayer& replayer);
+  void take_over_records(std::span<const Transaction> held);
+  Element fitted(const Key& key, const Record& record, const Element& element) const;
   Key key_for(const Record& record) const;
   void mark_dirty(const Text& id);
   Text owner_for(const Record& attachment) const;
@@ -53,7 +66,7 @@ class Composer {
   void write_attachment(const Key& key, const Record& record, const Element& element,
                         Tracked& tracked);
   void emit(const Key& key, const std::optional<Element>& element);
-  void write_settings();
+  void write_settings(const Text& transaction);
   Value setting_for(const Store::Version& version, Tracked& tracked);
   void add_references();
 
@@ -63,6 +76,10 @@ class Composer {
   Store store_;
   IdTable<Tracked> tracked_;
   IdTable<Value> settings_;
+
+  // Only when appending.
+  std::optional<Features> features_;
+  IdTable<bool> referenced_;  // By some version that the bundle holds.
 
   // Of the transaction being composed.
   Dialect dialect_ = Dialect::v2;

@@ -55,6 +55,8 @@ void Replayer::reserve(std::size_t steps, const Document& base) {
 void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Document& document,
                       Entries entries, bool is_damaged) {
   transaction_setting_ = mark_ = {};
+  dialect_ = document.dialect;
+  if (!is_our_root(document.attributes)) app_root_ = document.attributes;
   for (const std::vector<Operation>& operations : document.operations) {
     for (const Operation& operation : operations) {
       if (is_our_setting(operation.key)) {
@@ -87,8 +89,7 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
 
   std::vector<Text> model_parents;
   for (const Text& parent : parents) {
-    const Text* id = transaction_ids_.find(parent);
-    if (id == nullptr || !id->empty()) model_parents.push_back(id != nullptr ? *id : parent);
+    if (Text id = transaction_id(parent); !id.empty()) model_parents.push_back(std::move(id));
   }
   Transaction transaction = transaction_of(zip.name, model_parents, document.attributes);
   restore_transaction(transaction, setting["carried"]);
@@ -111,6 +112,11 @@ void Replayer::replay(const Zip& zip, const std::vector<Text>& parents, const Do
       {std::move(transaction), document.dialect, versions_.size(), setting["carried"], &zip.path});
 }
 
+Text Replayer::transaction_id(const Text& native) const {
+  const Text* id = transaction_ids_.find(native);
+  return id != nullptr ? *id : native;
+}
+
 /// A carried parent may since have been folded into the base. The zip's own parents then stand in.
 void Replayer::replace_absent_parents(Transaction& transaction, const std::vector<Text>& native) {
   for (; steps_seen_ < steps_.size(); ++steps_seen_)
@@ -126,6 +132,7 @@ void Replayer::apply_setting(const Operation& operation, const std::string& path
   const Text& id = operation.key.id;
   const Key* record = record_of_setting_.find(id);
   if (operation.action == Action::remove) {
+    settings_[id] = {};
     if (record != nullptr) store_.set_carried(*record, {});
     return;
   }
@@ -133,6 +140,7 @@ void Replayer::apply_setting(const Operation& operation, const std::string& path
   if (operation.action == Action::reference && record != nullptr) return;
 
   const std::optional<Value> content = setting_content(operation.element, path);
+  settings_[id] = content.value_or(Value(false));
   if (content && id == kBundleSetting) {
     bundle_setting_ = *content;
   } else if (content && id == kTransactionSetting) {

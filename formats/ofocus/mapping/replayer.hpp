@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/finding.hpp"
@@ -40,9 +41,21 @@ class Replayer {
   std::vector<Step>& steps() { return steps_; }
   std::vector<Store::Version>& versions() { return versions_; }
   const Value& bundle_setting() const { return bundle_setting_; }
+  /// Our settings as they stand: null for one that was deleted, false for one that does not parse.
+  const IdTable<Value>& settings() const { return settings_; }
+  /// The last document's.
+  Dialect dialect() const { return dialect_; }
+  /// The root's attributes in the last document that we did not make.
+  const Value& app_root() const { return app_root_; }
+  /// The model's id for a zip's; empty for an invented base.
+  Text transaction_id(const Text& native) const;
+  /// By index in the store; empty or absent for a record that has never existed.
+  const std::vector<Text>& model_ids() const { return model_ids_; }
   /// The model's id for a record that has existed.
   const Text& model_id(Store::Index index) const { return model_ids_[index]; }
 
+  /// Leaves this without a store.
+  Store take_store() { return std::exchange(store_, {}); }
   /// Frees the store and the versions.
   void forget_records() {
     store_ = {};
@@ -69,7 +82,9 @@ class Replayer {
   IdTable<Value> namespaces_;
   IdTable<bool> seen_;  // The ids of the first `steps_seen_` steps; filled only when needed.
   std::size_t steps_seen_ = 0;
-  Value bundle_setting_;
+  IdTable<Value> settings_;
+  Dialect dialect_ = Dialect::v2;
+  Value app_root_, bundle_setting_;
   Value transaction_setting_, mark_;  // As the zip being replayed sets them.
   Value last_remainder_;
 };

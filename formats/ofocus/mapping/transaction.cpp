@@ -1,6 +1,7 @@
 #include "formats/ofocus/mapping/transaction.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/model/ids.hpp"
 #include "core/text/ascii.hpp"
@@ -14,6 +15,13 @@ constexpr std::size_t kLongestId = 64;
 constexpr std::size_t kLongestName = 255;
 
 bool can_name(std::string_view id) { return is_transaction_id(id) && id.size() <= kLongestId; }
+
+/// The id that a transaction's zip has, unless that is taken.
+Text usual_zip_id(const Transaction& transaction) {
+  const Text& id = transaction.id;
+  const bool fits = can_name(id) && (is_native(transaction) || is_letter(id.view()[0]));
+  return fits ? id : derive_id({"zip", id});
+}
 
 /// The first id of the base's name; empty if the history is to decide. A bundle that carries other
 /// formats' remainders carries its identity with them, and so can keep the name that it had.
@@ -98,6 +106,28 @@ class Naming {
   IdTable<bool> taken_;
 };
 
+/// Where a bundle's history ends.
+struct Ends {
+  std::vector<ZipName> heads;  ///< At least one.
+  std::optional<Time> latest;  ///< Of all stamps.
+  bool has_twins = false;      ///< Two zips have one id, and a child waits only for the first.
+};
+
+Ends ends_of(const Graph& graph) {
+  Ends ends;
+  IdTable<bool> followed;
+  IdTable<bool> seen;
+  for (std::size_t i = graph.order().size(); i-- > 0;) {
+    const ZipName& name = graph.at(i).name;
+    const bool is_twin = std::exchange(seen[name.own], true);
+    if (!is_twin && !followed.contains(name.own)) ends.heads.push_back(name);
+    for (const Text& parent : name.parents) followed.intern(parent);
+    ends.latest = std::max(ends.latest, name.stamp);
+    ends.has_twins = ends.has_twins || is_twin;
+  }
+  return ends;
+}
+
 }  // namespace
 
 Value our_root() {
@@ -120,10 +150,42 @@ std::vector<ZipName> name_transactions(const Database& database) {
   return Naming(database.history, first_id_for(database)).take();
 }
 
-Text usual_zip_id(const Transaction& transaction) {
-  const Text& id = transaction.id;
-  const bool fits = can_name(id) && (is_native(transaction) || is_letter(id.view()[0]));
-  return fits ? id : derive_id({"zip", id});
+std::vector<ZipName> name_appended(std::span<const Transaction> transactions, const Graph& graph,
+                                   const std::vector<std::string>& other_paths) {
+  IdTable<bool> taken;
+  const auto is_taken = [&](const Text& id) {
+    // An unfinished upload has its zip's name as part of its own.
+    const std::string end = '+' + id.str() + ".zip";
+    const auto has_it = [&](const std::string& path) {
+      return path.find(end) != std::string::npos;
+    };
+    return std::exchange(taken[id], true) || graph.knows(id) ||
+           std::any_of(other_paths.begin(), other_paths.end(), has_it);
+  };
+
+  Ends ends = ends_of(graph);
+  std::vector<ZipName> names;
+  for (const Transaction& transaction : transactions) {
+    ZipName name{.stamp = kInventedTime, .own = usual_zip_id(transaction)};
+    while (is_taken(name.own)) name.own = derive_id({"zip", name.own});
+    std::optional<Time> earliest;
+    do {
+      name.parents.push_back(ends.heads.back().own);
+      earliest = std::max(earliest, ends.heads.back().stamp);
+      ends.heads.pop_back();
+    } while (!ends.heads.empty() &&
+             name.str().size() + ends.heads.back().own.view().size() < kLongestName);
+    std::sort(name.parents.begin(), name.parents.end());
+    // Where its parents do not make it wait for every zip, its stamp must.
+    if ((!ends.heads.empty() || ends.has_twins) && ends.latest) {
+      earliest = std::max(earliest, std::optional(Time{ends.latest->milliseconds + 1000}));
+    }
+    const Time time = transaction.time.value_or(earliest.value_or(kInventedTime));
+    name.stamp = std::max(earliest, std::optional(Time{time.seconds() * 1000}));
+    ends.heads.push_back(name);
+    names.push_back(std::move(name));
+  }
+  return names;
 }
 
 bool is_native(const Transaction& transaction) {

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/model/database.hpp"
-#include "formats/ofocus/container/zip_name.hpp"
+#include "formats/ofocus/container/graph.hpp"
 
 // A transaction's remainder may have:
 //
@@ -36,8 +38,10 @@ Transaction transaction_of(const ZipName& name, std::vector<Text> parents, const
 /// the first name is that of a base to be invented. No name depends on a later transaction.
 std::vector<ZipName> name_transactions(const Database& database);
 
-/// The id that a transaction's zip has, unless that is taken.
-Text usual_zip_id(const Transaction& transaction);
+/// Names for transactions that are to replay, in order, after all of a bundle's zips. The first
+/// follows every head; only heads that its name has no room for are left to the next.
+std::vector<ZipName> name_appended(std::span<const Transaction> transactions, const Graph& graph,
+                                   const std::vector<std::string>& other_paths);
 
 /// Whether the app wrote it.
 bool is_native(const Transaction& transaction);

@@ -1,5 +1,7 @@
 #include "formats/ofocus/mapping/version.hpp"
 
+#include <utility>
+
 #include "core/model/carry.hpp"
 #include "core/model/remainder.hpp"
 #include "core/text/ascii.hpp"
@@ -75,6 +77,7 @@ Mapped VersionMapper::map(const Store::Version& version, Dialect dialect, const 
 FieldSet VersionMapper::restore(Record::Draft& record, const Record& native, const Value& setting) {
   const Value& all = setting["fields"];
   Value fields = unedited_fields(key_, native, setting);
+  if (std::exchange(last_as_of_, setting[kAsOf]) != setting[kAsOf]) overruled_ = {};
   for (const Field field : overruled_) {
     if (all[name_of(field)] == last_fields_[name_of(field)])
       fields = fields.with(name_of(field), {});

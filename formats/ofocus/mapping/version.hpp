@@ -18,11 +18,15 @@
 //   marks, deleted_tags  see lapse.hpp
 //   extra                other formats' remainders
 //   links, stored        those parts of our own remainder, where v1 has no place for them
+//   as_of                the transaction that carried the `fields` anew, after an append
+//   purged               see attachments.hpp
 
 namespace haul::ofocus {
 
 /// The title of the task that holds attachments without one.
 inline constexpr std::string_view kHolderTitle = "Attachments";
+
+inline constexpr std::string_view kAsOf = "as_of";
 
 struct Mapped {
   Record record;    ///< No record for the holder, unless someone has made it their own.
@@ -54,7 +58,7 @@ class VersionMapper {
   const Context& context_;
   LastNote last_note_;
   Record previous_;
-  Value last_fields_;  // Of the last version's setting.
+  Value last_fields_, last_as_of_;  // Of the last version's setting.
   FieldSet overruled_;
 };
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/format.hpp"
@@ -10,6 +11,9 @@
 #include "formats/onepile/container/workspace.hpp"
 
 namespace haul::onepile {
+
+/// Which bytes of the block before a `p` is the hash of.
+enum class LinkRule : std::uint8_t { file, body, after_magic, stored, kLast = stored };
 
 /// Every block of a workspace, read and checked.
 class Chains {
@@ -22,6 +26,11 @@ class Chains {
   const Block& block(std::size_t index) const { return blocks_[index]; }
   std::size_t count() const { return chains_.size(); }
   std::string_view instance(std::size_t chain) const;
+  /// The index of the chain's first block, and one past that of its last.
+  std::pair<std::size_t, std::size_t> extent(std::size_t chain) const {
+    return {chains_[chain].begin, chains_[chain].end};
+  }
+  LinkRule link_rule(std::size_t chain) const { return chains_[chain].rule; }
 
   /// The chain's readable blocks. Those that only changed places among themselves are put back.
   std::vector<std::uint32_t> sequence_of(std::size_t number) const;
@@ -34,8 +43,6 @@ class Chains {
   std::vector<Member> details() const;
 
  private:
-  /// Which bytes of the block before a `p` is the hash of.
-  enum class LinkRule : std::uint8_t { file, body, after_magic, stored, kLast = stored };
   using LinkRules = EnumSet<LinkRule>;
 
   struct Chain {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/crypto/secret.hpp"
 #include "core/io/litter.hpp"
 #include "core/text/ascii.hpp"
 
@@ -10,6 +11,8 @@ namespace {
 
 constexpr std::uint64_t kFolderSize = 1000;
 constexpr std::uint64_t kMostDigits = 6;
+constexpr std::string_view kOurStart = kOurInstance.substr(0, 15);  // Up to the UUID's version.
+constexpr std::size_t kVariantDigit = 19;
 
 std::string_view take_name(std::string_view& path) {
   const std::size_t slash = std::min(path.find('/'), path.size());
@@ -84,6 +87,20 @@ std::string Place::path() const {
 
 bool is_instance_name(std::string_view name) {
   return is_safe_path(name) && name.find('/') == std::string_view::npos && !is_litter(name);
+}
+
+std::string new_appending_instance() {
+  std::string name(kOurInstance);
+  const std::string random = random_bytes(name.size());
+  for (std::size_t i = kOurStart.size(); i < name.size(); ++i) {
+    if (name[i] == '-' || i == kVariantDigit) continue;
+    name[i] = "0123456789ABCDEF"[static_cast<unsigned char>(random[i]) % 16];
+  }
+  return name;
+}
+
+bool is_appending_instance(std::string_view name) {
+  return name.size() == kOurInstance.size() && name.starts_with(kOurStart) && name != kOurInstance;
 }
 
 Workspace::Workspace(const FileTree& tree) {

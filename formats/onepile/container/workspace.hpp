@@ -16,7 +16,7 @@ namespace haul::onepile {
 inline constexpr std::string_view kInfoFile = "info.json";
 inline constexpr std::string_view kTransactions = "transactions";
 inline constexpr std::string_view kAssets = "assets";
-/// The instance that all of our own blocks and assets go into.
+/// The instance that our own blocks and assets go into, in a workspace that we write whole.
 inline constexpr std::string_view kOurInstance = "7A5C4A01-3B1E-4C0D-9E57-7461736B686C";
 
 /// A numbered file's path, taken apart. Its views are into the path.
@@ -32,6 +32,13 @@ struct Place {
 };
 
 bool is_instance_name(std::string_view name);
+
+/// A new instance to append in: a random UUID that starts as `kOurInstance` does.
+std::string new_appending_instance();
+bool is_appending_instance(std::string_view name);
+inline bool is_our_instance(std::string_view name) {
+  return name == kOurInstance || is_appending_instance(name);
+}
 
 /// A workspace's files by their role. It views the tree's paths.
 struct Workspace {

@@ -62,7 +62,9 @@ std::optional<std::uint64_t> Layout::data_size(std::uint64_t file_size) const {
 }
 
 Cipher::Cipher(const Layout& layout, std::string_view key, std::string_view derived)
-    : layout_(layout), aes_(Aes::Mode::cbc_decrypt, key) {
+    : layout_(layout),
+      encryption_(Aes::Mode::cbc_encrypt, key),
+      decryption_(Aes::Mode::cbc_decrypt, key) {
   if (layout.iv == Layout::Iv::zero) fixed_iv_ = Secret(Aes::kBlock);
   if (layout.iv == Layout::Iv::derived) fixed_iv_ = Secret(derived.substr(kKeySize, Aes::kBlock));
 }
@@ -74,7 +76,7 @@ void Cipher::decrypt(File& file, std::uint64_t offset, std::span<char> blocks) c
     file.read_at(offset == 0 ? layout_.iv_at : layout_.data_at + offset - Aes::kBlock, stored_iv);
   }
   file.read_at(layout_.data_at + offset, blocks);
-  aes_.apply(is_fixed ? fixed_iv_.view() : view(stored_iv), view(blocks), blocks);
+  decryption_.apply(is_fixed ? fixed_iv_.view() : view(stored_iv), view(blocks), blocks);
 }
 
 std::optional<std::uint64_t> Cipher::plain_size(File& file) const {

@@ -43,7 +43,7 @@ inline constexpr std::array<Layout, 6> kLayouts = {{
     {.name = "derived-iv", .iv = Layout::Iv::derived},
 }};
 
-/// Decrypts files of one layout under one key. It checks no MAC.
+/// Encrypts and decrypts files of one layout under one key. It checks no MAC.
 class Cipher {
  public:
   /// `derived` are the 64 bytes that come from the password.
@@ -52,12 +52,18 @@ class Cipher {
   const Layout& layout() const { return layout_; }
   /// Fills `blocks`, a whole number of them, from the block-aligned `offset` of the padded text.
   void decrypt(File& file, std::uint64_t offset, std::span<char> blocks) const;
+  /// `output` has the size of `blocks`, a whole number of them.
+  void encrypt(std::string_view iv, std::string_view blocks, std::span<char> output) const {
+    encryption_.apply(iv, blocks, output);
+  }
+  /// Empty if each file has its own.
+  std::string_view fixed_iv() const { return fixed_iv_.view(); }
   /// Empty if the file's size or its padding does not fit.
   std::optional<std::uint64_t> plain_size(File& file) const;
 
  private:
   Layout layout_;
-  Aes aes_;
+  Aes encryption_, decryption_;
   Secret fixed_iv_;
 };
 
@@ -72,7 +78,7 @@ struct MacRule {
   bool fits(const Layout& layout, File& file) const;
 };
 
-/// How a workspace's files are opened.
+/// How a workspace's files are encrypted.
 struct Variant {
   Cipher cipher;
   std::optional<MacRule> mac;

@@ -59,22 +59,14 @@ class InfoSink : public Sink {
 
 class EncryptingWorkspace : public OutputTree {
  public:
-  EncryptingWorkspace(OutputTree& stored, const Secret& password)
-      : stored_(stored),
-        parameters_{.iterations = kIterations, .salt = random_bytes(kSaltSize)},
-        keys_(std::make_shared<SealingKeys>(
-            derive_key(Hash::sha256, password, parameters_.salt, kIterations, 2 * kKeySize)
-                .view())) {
-    const std::unique_ptr<Sink> check =
-        seal(std::make_unique<StringSink>(parameters_.check), keys_);
-    check->write(password.view());
-    check->close();
-  }
+  EncryptingWorkspace(OutputTree& stored, CryptoParameters parameters,
+                      std::shared_ptr<const Variant> variant)
+      : stored_(stored), parameters_(std::move(parameters)), variant_(std::move(variant)) {}
 
   std::unique_ptr<Sink> create(std::string_view path) override {
     if (path == CryptoParameters::kFile) return std::make_unique<InfoSink>(stored_, parameters_);
     std::unique_ptr<Sink> file = stored_.create(path);
-    return is_content(path) ? seal(std::move(file), keys_) : std::move(file);
+    return is_content(path) ? seal(std::move(file), variant_) : std::move(file);
   }
   void make_folder(std::string_view path) override { stored_.make_folder(path); }
   void set_time(std::string_view path, Time time) override { stored_.set_time(path, time); }
@@ -82,8 +74,20 @@ class EncryptingWorkspace : public OutputTree {
  private:
   OutputTree& stored_;
   CryptoParameters parameters_;
-  std::shared_ptr<const SealingKeys> keys_;
+  std::shared_ptr<const Variant> variant_;
 };
+
+bool has_unknown_mac(const Variant& variant) {
+  return !variant.mac && variant.cipher.layout().mac != Layout::Mac::none;
+}
+
+Finding cannot_make_mac() {
+  return {.code = Code::write_failed,
+          .message =
+              "The workspace's files have 32 extra bytes that Taskhaul cannot make, so OnePile "
+              "might refuse any file that it added.",
+          .advice = "Use encrypt or decrypt to make a copy, and add to that."};
+}
 
 Value describe(const CryptoParameters& parameters, const Value& variant) {
   return variant.with("cipher", CryptoParameters::kMode).with("iterations", parameters.iterations);
@@ -123,9 +127,11 @@ class WorkspaceEncryption : public Encryption {
                       sparse_object({{"encryption", describe(parameters, found->description)},
                                      {"authenticated", authenticated}})};
     append(unlocked.findings, std::move(alterations));
-    if (!authenticated && found->variant->cipher.layout().mac != Layout::Mac::none) {
-      unlocked.findings.push_back(unknown_mac());
-    }
+    if (has_unknown_mac(*found->variant)) unlocked.findings.push_back(unknown_mac());
+    unlocked.lock_alike = [parameters, variant = found->variant](OutputTree& output) {
+      if (has_unknown_mac(*variant)) throw Failure(cannot_make_mac());
+      return std::make_unique<EncryptingWorkspace>(output, parameters, variant);
+    };
     return unlocked;
   }
 
@@ -148,7 +154,15 @@ class WorkspaceEncryption : public Encryption {
   }
 
   std::unique_ptr<OutputTree> lock(OutputTree& output, const Secret& password) const override {
-    return std::make_unique<EncryptingWorkspace>(output, password_forms(password).front());
+    const std::vector<Secret> forms = password_forms(password);
+    CryptoParameters parameters{.iterations = kIterations, .salt = random_bytes(kSaltSize)};
+    const std::shared_ptr<const Variant> variant = our_variant(
+        derive_key(Hash::sha256, forms.front(), parameters.salt, kIterations, 2 * kKeySize).view());
+    const std::unique_ptr<Sink> check =
+        seal(std::make_unique<StringSink>(parameters.check), variant);
+    check->write(forms.front().view());
+    check->close();
+    return std::make_unique<EncryptingWorkspace>(output, std::move(parameters), variant);
   }
 };
 

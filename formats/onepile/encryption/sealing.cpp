@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
-
-#include "formats/onepile/encryption/cipher.hpp"
 
 namespace haul::onepile {
 namespace {
@@ -13,9 +12,17 @@ constexpr std::size_t kPiece = 256 << 10;
 
 class SealingSink : public Sink {
  public:
-  SealingSink(std::unique_ptr<Sink> stored, std::shared_ptr<const SealingKeys> keys)
-      : stored_(std::move(stored)), keys_(std::move(keys)), mac_(keys_->hmac) {
-    emit(iv_);
+  SealingSink(std::unique_ptr<Sink> stored, std::shared_ptr<const Variant> variant)
+      : stored_(std::move(stored)),
+        variant_(std::move(variant)),
+        layout_(variant_->cipher.layout()) {
+    if (layout_.iv == Layout::Iv::stored) first_iv_ = random_bytes(Aes::kBlock);
+    if (variant_->mac) {
+      mac_.emplace(variant_->mac->hmac);
+      if (variant_->mac->covers_iv) mac_->update(first_iv_);
+    }
+    if (layout_.mac != Layout::Mac::in_front) stored_->write(first_iv_);
+    iv_ = first_iv_;
   }
   // The password itself is sealed once, and its last bytes pass through `partial_`.
   ~SealingSink() override { wipe(partial_); }
@@ -39,39 +46,50 @@ class SealingSink : public Sink {
   void close() override {
     const std::size_t padding = Aes::kBlock - filled_;
     write(std::string(padding, static_cast<char>(padding)));
-    stored_->write(mac_.finish().view());
+    const std::string mac(mac_ ? mac_->finish().view() : std::string_view());
+    if (layout_.mac == Layout::Mac::in_front) {
+      stored_->write(layout_.mac_at < layout_.iv_at ? mac + first_iv_ : first_iv_ + mac);
+      stored_->write(held_back_);
+    } else {
+      stored_->write(mac);
+    }
     stored_->close();
   }
 
  private:
   void encrypt(std::string_view blocks) {
+    const Cipher& cipher = variant_->cipher;
     ciphertext_.resize(blocks.size());
-    keys_->aes.apply(iv_, blocks, ciphertext_);
+    cipher.encrypt(iv_.empty() ? cipher.fixed_iv() : iv_, blocks, ciphertext_);
     iv_.assign(ciphertext_, ciphertext_.size() - Aes::kBlock);
-    emit(ciphertext_);
-  }
-
-  void emit(std::string_view bytes) {
-    mac_.update(bytes);
-    stored_->write(bytes);
+    if (mac_) mac_->update(ciphertext_);
+    if (layout_.mac == Layout::Mac::in_front) {
+      held_back_ += ciphertext_;
+    } else {
+      stored_->write(ciphertext_);
+    }
   }
 
   std::unique_ptr<Sink> stored_;
-  std::shared_ptr<const SealingKeys> keys_;
-  Hmac::Stream mac_;
-  std::string iv_ = random_bytes(Aes::kBlock);
+  std::shared_ptr<const Variant> variant_;
+  const Layout& layout_;
+  std::optional<Hmac::Stream> mac_;
+  std::string first_iv_, iv_;  // A fixed one is left out of both.
   std::array<char, Aes::kBlock> partial_{};
   std::size_t filled_ = 0;
-  std::string ciphertext_;
+  std::string ciphertext_, held_back_;
 };
 
 }  // namespace
 
-SealingKeys::SealingKeys(std::string_view derived)
-    : aes(Aes::Mode::cbc_encrypt, derived.substr(0, kKeySize)), hmac(derived.substr(kKeySize)) {}
+std::shared_ptr<const Variant> our_variant(std::string_view derived) {
+  return std::make_shared<Variant>(
+      Variant{Cipher(kLayouts[0], derived.substr(0, kKeySize), derived),
+              MacRule{Hmac(derived.substr(kKeySize))}});
+}
 
-std::unique_ptr<Sink> seal(std::unique_ptr<Sink> stored, std::shared_ptr<const SealingKeys> keys) {
-  return std::make_unique<SealingSink>(std::move(stored), std::move(keys));
+std::unique_ptr<Sink> seal(std::unique_ptr<Sink> stored, std::shared_ptr<const Variant> variant) {
+  return std::make_unique<SealingSink>(std::move(stored), std::move(variant));
 }
 
 }  // namespace haul::onepile

@@ -17,7 +17,7 @@ bool is_asset_path(std::string_view path) {
 }
 
 bool is_ours(std::string_view path) {
-  return Place::parse(path).value_or(Place()).instance == kOurInstance;
+  return is_our_instance(Place::parse(path).value_or(Place()).instance);
 }
 
 Record implied_attachment(std::string_view path, std::string_view sha256, std::string_view title) {
@@ -33,11 +33,19 @@ std::string_view instance_of(const Record& attachment) {
   return Place::parse(remainder_in(attachment)["asset"]["path"].text()).value_or(Place()).instance;
 }
 
+}  // namespace
+
 bool has_bytes(const Record& record) {
   return record.has(Field::sha256) && record.kind() == Kind::attachment;
 }
 
-}  // namespace
+void write_asset(OutputTree& workspace, std::string_view path, std::string_view sha256,
+                 const Blobs& blobs) {
+  const std::unique_ptr<Sink> sink = workspace.create(path);
+  drain(*open_checked(sha256, blobs.find(sha256)->second),
+        [&](std::string_view bytes) { sink->write(bytes); });
+  sink->close();
+}
 
 Value foreign_asset(std::string_view path, const Value& sha256) {
   if (path.empty() || is_ours(path)) return {};
@@ -87,7 +95,8 @@ void AssetReader::report(Code code, const Record& attachment, std::string_view p
        .id = attachment.id().str()});
 }
 
-Record AssetReader::claim(const Record& attachment, std::string_view path, bool is_current) {
+Record AssetReader::claim(const Record& attachment, std::string_view path, bool is_current,
+                          bool is_purged) {
   if (!has_bytes(attachment)) {
     claim(path);
     return attachment;
@@ -97,7 +106,12 @@ Record AssetReader::claim(const Record& attachment, std::string_view path, bool 
     if (const std::size_t* index = by_hash_.find(sha256)) {
       assets_.row(*index).value.is_claimed = true;
     } else if (is_current) {
+      const std::size_t reported = findings_.size();
       report(Code::missing_attachment, attachment, path, "is missing");
+      if (is_purged && findings_.size() > reported) {
+        findings_.back().severity = Severity::warning;
+        findings_.back().advice = "A sync that would have deleted it was cut short. Run it again.";
+      }
     }
     return attachment;
   }
@@ -216,10 +230,7 @@ void AssetWriter::write(OutputTree& workspace, Progress& progress) const {
   if (!files_.empty()) progress.begin("Writing attachments", files_.size());
   parallel_for(files_.size(), [&](std::size_t i) {
     const auto& file = files_.row(i);
-    const std::unique_ptr<Sink> sink = workspace.create(file.id);
-    drain(*open_checked(file.value.sha256, blobs_.find(file.value.sha256.view())->second),
-          [&](std::string_view bytes) { sink->write(bytes); });
-    sink->close();
+    write_asset(workspace, file.id, file.value.sha256, blobs_);
     progress.advance();
   });
 }

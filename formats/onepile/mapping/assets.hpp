@@ -19,8 +19,20 @@
 //   after   in a block's header: the implied transactions that come just before that block
 //   last    in info.json: those that come after all blocks, unless a reader would make the same
 //   assets  in any of those, or in a header itself: the paths of its implied attachments
+//   blobs   in an appended header: the paths of assets that only carried data names
 
 namespace haul::onepile {
+
+/// Under an attachment's `taskhaul`: its bytes were gone when it was appended. A later block of the
+/// same run deletes it, but the run may be cut short before that.
+inline constexpr std::string_view kPurged = "purged";
+
+/// Whether it is an attachment that names its bytes.
+bool has_bytes(const Record& record);
+
+/// Copies one of `blobs` to `path`.
+void write_asset(OutputTree& workspace, std::string_view path, std::string_view sha256,
+                 const Blobs& blobs);
 
 /// The remainder's `asset` for a record that points at `path`; null if that is one of ours.
 Value foreign_asset(std::string_view path, const Value& sha256);
@@ -38,7 +50,7 @@ class AssetReader {
 
   /// Checks the bytes of a version of an attachment: at `path`, or without one, wherever its hash
   /// is found. Returns the record with the hash that the bytes really have.
-  Record claim(const Record& attachment, std::string_view path, bool is_current);
+  Record claim(const Record& attachment, std::string_view path, bool is_current, bool is_purged);
   /// For bytes that no record refers to.
   void claim(std::string_view path);
 

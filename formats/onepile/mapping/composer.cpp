@@ -7,6 +7,7 @@
 #include "core/value/json.hpp"
 #include "formats/onepile/container/block.hpp"
 #include "formats/onepile/mapping/block_remainder.hpp"
+#include "formats/onepile/mapping/our_change.hpp"
 
 namespace haul::onepile {
 namespace {
@@ -244,26 +245,8 @@ Value Composer::our_change(const PlannedBlock& block, std::size_t part, const Ch
     outcome.keyless = after.keyless;
     outcome.is_written = outcome.last == &change;
   }
-  std::vector<Member> set;
-  if (change.after) set = keys_to_set(before.keys, after.keys);
-  // A reference that was written before its record came needs no new spelling now.
-  std::erase_if(set, [&](const Member& member) {
-    if (member.key != "parent" && member.key != "tags" && member.key != "note_rich") return false;
-    const auto meaning = [&](const Value& value) {
-      return rename_references(field_named(member.key).value_or(Field::parent), value,
-                               std::cref(ids_.to_model()));
-    };
-    return !before.is_new && meaning(before[member.key]) == meaning(member.value);
-  });
-  if (!change.after || before.is_deleted) set.push_back({kDeleted, !change.after});
-  const Text id = ids_.to_native(change.id());
-  return Object{
-      {"_cid", before.is_new ? creation_id(id)
-                             : derive_change_id({history_[block.position].id, change.id()})},
-      {"_id", id},
-      {"_index", part},
-      {"_time", block.header["t"]},
-      {"$set", Object(std::move(set))}};
+  return onepile::our_change(change, before, after.keys, ids_,
+                             {history_[block.position].id, part, block.header["t"]});
 }
 
 void Composer::render(const PlannedBlock& block, std::size_t part, std::string& out) {

@@ -38,12 +38,14 @@ std::string creation_id(std::string_view native_id) {
   return derive_change_id({"onepile", "creation", native_id});
 }
 
-NativeIds::NativeIds(const std::vector<Transaction>& history) {
+NativeIds::NativeIds(const std::vector<Transaction>& history, const IdMap& real, IdMap to_model)
+    : to_model_(std::move(to_model)) {
   for (std::size_t position = 0; position < history.size(); ++position) {
     for (const Change& change : history[position].changes) {
       if (change.before || records_.contains(change.id())) continue;
-      const bool is_own = has_app_form(change.id()) || remainder_in(change.after)["own_id"].flag();
-      records_[change.id()] = {is_own ? change.id() : Text(), position};
+      const bool is_settled = real.binds(change.id()) || has_app_form(change.id()) ||
+                              remainder_in(change.after)["own_id"].flag();
+      records_[change.id()] = {is_settled ? real(change.id()) : Text(), position};
     }
   }
   const auto derive = [&](std::size_t i) {
@@ -54,6 +56,7 @@ NativeIds::NativeIds(const std::vector<Transaction>& history) {
 
   for (std::size_t i = 0; i < records_.size(); ++i) {
     auto& row = records_.row(i);
+    if (real.binds(row.id)) continue;
     Text& native = row.value.id;
     while (to_model_.binds(native) || records_.index_of(native).value_or(i) < i) {
       native = derive_app_id({"onepile record", native});

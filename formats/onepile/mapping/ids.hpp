@@ -39,7 +39,9 @@ class NativeIds {
  public:
   static constexpr std::size_t kAtTheEnd = SIZE_MAX;
 
-  explicit NativeIds(const std::vector<Transaction>& history);
+  /// `real` gives the native ids that records have already, and `to_model` reads those.
+  explicit NativeIds(const std::vector<Transaction>& history, const IdMap& real = {},
+                     IdMap to_model = {});
 
   /// The id as the transaction at `position` spells it. A reference to a record that is yet to
   /// come stays as it is, so that no block depends on later ones.

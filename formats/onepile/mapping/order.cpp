@@ -15,11 +15,16 @@ class Scheduler {
   explicit Scheduler(const Chains& chains) : chains_(chains) {
     for (std::size_t chain = 0; chain < chains.count(); ++chain) {
       Queue& queue = queues_.emplace_back(Queue{chains.sequence_of(chain)});
-      queue.is_ours = chains.instance(chain) == kOurInstance ||
+      queue.is_ours = is_our_instance(chains.instance(chain)) ||
                       (!queue.blocks.empty() && is_our_block(block_at(chain, 0).other_keys));
     }
-    for (std::uint32_t chain = 0; queues_.size() > 1 && chain < queues_.size(); ++chain) {
-      if (queues_[chain].is_ours) index_changes(chain);
+    if (queues_.size() == 1) return;
+    for (std::uint32_t chain = 0; chain < queues_.size(); ++chain) {
+      if (queues_[chain].is_ours && !is_appending_instance(chains.instance(chain)))
+        index_changes(chain);
+    }
+    for (std::uint32_t chain = 0; chain < queues_.size(); ++chain) {
+      if (is_appending_instance(chains.instance(chain))) index_creations(chain);
     }
   }
 
@@ -59,6 +64,17 @@ class Scheduler {
       for (const Value& change : block_at(chain, place).changes) {
         FirstChange& first = our_first_[change["_id"].shared_text()];
         if (first.change == nullptr) first = {{chain, place}, &change};
+      }
+    }
+  }
+
+  /// An appending instance mostly edits what others have created, and always marks a creation.
+  void index_creations(std::uint32_t chain) {
+    for (std::size_t place = 0; place < queues_[chain].blocks.size(); ++place) {
+      for (const Value& change : block_at(chain, place).changes) {
+        if (change["_cid"] != creation_id(change["_id"].text())) continue;
+        FirstChange& first = our_first_[change["_id"].shared_text()];
+        if (first.change == nullptr || !is_creation(first)) first = {{chain, place}, &change};
       }
     }
   }

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/format.hpp"
+
+namespace haul::ofocus {
+
+/// See Format::append. Each transaction becomes one zip, in the dialect of the bundle's last.
+Appended append_to_bundle(const Input& existing, const Appendix& appendix, OutputTree& output,
+                          Progress& progress);
+
+}  // namespace haul::ofocus

@@ -1,0 +1,87 @@
+#include <functional>
+
+#include "core/model/remainder.hpp"
+#include "formats/ofocus/mapping/composer.hpp"
+#include "formats/ofocus/mapping/remainder.hpp"
+#include "formats/ofocus/mapping/settings.hpp"
+
+// How the composer takes over a bundle that exists. The elements, the ids and our settings are the
+// real ones, from a replay of its zips; only the model's records come from the history.
+
+namespace haul::ofocus {
+
+Composer::Composer(const Appendix& appendix, Replayer& replayer, Features features,
+                   const WriteOptions& options, AttachmentWriter& attachments)
+    : options_(options),
+      attachments_(attachments),
+      store_(replayer.take_store()),
+      settings_(replayer.settings()),
+      features_(features) {
+  const std::span history(appendix.database.history);
+  take_over_ids(replayer);
+  note_references(history.first(appendix.held));
+  bind_ids(history.subspan(appendix.held));
+  take_over_records(history.first(appendix.held));
+}
+
+void Composer::take_over_ids(const Replayer& replayer) {
+  const std::vector<Text>& ids = replayer.model_ids();
+  for (Store::Index index = 0; index < ids.size(); ++index) {
+    if (ids[index].empty()) continue;
+    const Key& key = store_.key(index);
+    context_.ids.bind(key, ids[index]);
+    Tracked& tracked = tracked_[ids[index]];
+    if (store_.find(key) == nullptr) continue;
+    tracked.key = key;
+    if (const Value* setting =
+            settings_.empty() ? nullptr : settings_.find(record_setting_id(key))) {
+      for (const std::string_view part : {std::string_view("links"), kDataFile, kPurged}) {
+        tracked.own_parts = tracked.own_parts.with(part, (*setting)[part]);
+      }
+    }
+  }
+}
+
+void Composer::note_references(std::span<const Transaction> held) {
+  const std::function<Text(const Text&)> note = [&](const Text& id) {
+    referenced_.intern(id);
+    return id;
+  };
+  for (const Transaction& transaction : held) {
+    for (const Change& change : transaction.changes) {
+      for (const Field field : {Field::parent, Field::tags, Field::note_rich}) {
+        if (change.after.has(field)) rename_references(field, change.after[field], note);
+      }
+    }
+  }
+}
+
+void Composer::take_over_records(std::span<const Transaction> held) {
+  for (const Transaction& transaction : held) {
+    for (const Change& change : transaction.changes) {
+      tracked_[change.id()].record = change.after;
+      const Value& file = remainder_in(change.after)[kDataFile];
+      if (file.is_null()) continue;
+      context_.hashes[file["identifier"].shared_text()] = file["sha256"].shared_text();
+    }
+  }
+  for (std::size_t i = 0; i < tracked_.size(); ++i) {
+    const auto& [id, tracked] = tracked_.row(i);
+    if (!tracked.record || !tracked.key || tracked.key->type != Type::attachment) continue;
+    name_cell(*tracked.key, tracked.record);
+    if (Tracked* owner = tracked_.find(owner_for(tracked.record))) owner->shown.push_back(id);
+  }
+}
+
+/// What is taken out here comes back different, and so is carried. That does not hold for a child
+/// that only the remainder has.
+Element Composer::fitted(const Key& key, const Record& record, const Element& element) const {
+  SlotSet kept;
+  for (const Member& child : remainder_in(record)[kUnknown].members()) {
+    if (const std::optional<Slot> slot = slot_keyed(key.type, child.key)) kept.insert(*slot);
+  }
+  const Element* old = store_.find(key);
+  return features_.value_or(Features()).fit(element, old != nullptr ? *old : Element(), kept);
+}
+
+}  // namespace haul::ofocus

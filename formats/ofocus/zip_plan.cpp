@@ -1,0 +1,144 @@
+#include "formats/ofocus/zip_plan.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "core/limits.hpp"
+#include "core/model/carry.hpp"
+#include "core/model/lineage.hpp"
+#include "core/model/remainder.hpp"
+#include "core/parallel.hpp"
+#include "formats/ofocus/mapping/settings.hpp"
+#include "formats/ofocus/native/document.hpp"
+
+namespace haul::ofocus {
+namespace {
+
+Finding too_large_to_read(const std::string& path) {
+  return {.code = Code::limit_exceeded,
+          .message = fmt::format("{} holds more than 2 GiB of XML, so Taskhaul will read it only "
+                                 "with its size limits lifted.",
+                                 path),
+          .file = path,
+          .severity = Severity::warning};
+}
+
+}  // namespace
+
+void ZipPlan::inherit(const Transaction& transaction) {
+  for (const Member& thing : transaction.extra[kFormatName][kLasting].members()) {
+    if (thing.key.view().starts_with(kLastingPrefix))
+      own_root_ = own_root_.with(thing.key, thing.value);
+  }
+}
+
+Document& ZipPlan::compose(const ZipName& name, const Transaction& transaction, Dialect dialect) {
+  const Value& remainder = transaction.extra[kFormatName];
+  Planned& zip = zips_.emplace_back(Planned{name.str(), {dialect}});
+  inherit(transaction);
+  for (const Member& thing : remainder[kLasting].members()) {
+    const std::string_view key = thing.key;
+    if (key.starts_with(kLastingStray)) zip.document.strays.emplace_back(thing.value.text());
+    if (key.starts_with(kLastingEntry))
+      add_entry(zip, key.substr(kLastingEntry.size()), thing.value);
+  }
+  for (const Member& entry : remainder["entries"].members()) add_entry(zip, entry.key, entry.value);
+  zip.document.attributes = is_native(transaction) ? remainder["root"] : own_root_;
+  zip.document.operations.push_back(composer_.compose(transaction, dialect, zip.entries));
+  return zip.document;
+}
+
+const Document& ZipPlan::add(const ZipName& name, const Transaction& transaction, Dialect dialect) {
+  Document& document = compose(name, transaction, dialect);
+  std::vector<Text> parents;
+  for (const Text& parent : name.parents) {
+    if (const Text* id = model_ids_.find(parent)) parents.push_back(*id);
+  }
+  know(name.own, transaction.id);
+  const Value carried = carry_transaction(
+      transaction, transaction_of(name, std::move(parents), document.attributes), kFormatName);
+  if (carried.is_null() && describes_ != Describes::all) return document;
+  if (describes_ == Describes::none) {
+    count_lost(transaction, carried);
+  } else {
+    describe(document, name, carried);
+  }
+  return document;
+}
+
+const Document& ZipPlan::add_invented_base(const ZipName& name, Dialect dialect) {
+  Document& document = compose(name, {}, dialect);
+  if (describes_ != Describes::none) {
+    add_setting(document, kTransactionSetting,
+                Object{{"zip", name.own}, {"base", true}, {"invented", true}});
+  }
+  return document;
+}
+
+void ZipPlan::describe(Document& document, const ZipName& name, Value carried) {
+  if (const Value mark = lineage::get(carried["extra"], lineage::kMark); mark.is<Array>()) {
+    carried = carried.with("extra", lineage::with(carried["extra"], lineage::kMark, {}));
+    // The mark belongs to the zip that sets it, so it is set even if it has not changed.
+    composer_.forget_content(kSyncSetting);
+    add_setting(document, kSyncSetting, Object{{lineage::kMark, mark}});
+    if (carried.is_null() && name.is_base()) return;
+  }
+  add_setting(
+      document, kTransactionSetting,
+      sparse_object(
+          {{"zip", name.own}, {"base", name.is_base() ? true : Value()}, {"carried", carried}}));
+}
+
+void ZipPlan::set_bundle_setting(const Value& content) {
+  add_setting(zips_.front().document, kBundleSetting, content);
+}
+
+void ZipPlan::add_entry(Planned& zip, std::string_view name, const Value& sha256) {
+  if (std::optional<DataFile> file = attachments_.take(sha256.text())) {
+    zip.entries[std::string(name)] = std::move(*file);
+  }
+}
+
+/// Counts what would have been `carried` for a transaction.
+void ZipPlan::count_lost(const Transaction& transaction, const Value& carried) {
+  for (const std::string_view part : {"id", "parents", "time", "device"}) {
+    if (!transaction.implied && !carried[part].is_null()) lost_.add("transaction", part);
+  }
+  for (const Change& change : transaction.changes) {
+    if (!unknown_values(change.extra).empty()) lost_.add("transaction", "extra");
+  }
+}
+
+void ZipPlan::add_setting(Document& document, std::string_view id, const Value& content) {
+  if (std::optional<Operation> operation = composer_.set_setting(id, content, document.dialect)) {
+    document.operations[0].push_back(std::move(*operation));
+  }
+}
+
+std::vector<std::string> ZipPlan::paths() const {
+  std::vector<std::string> paths;
+  paths.reserve(zips_.size());
+  for (const Planned& zip : zips_) paths.push_back(zip.path);
+  return paths;
+}
+
+Findings ZipPlan::write(OutputTree& bundle, Progress& progress) {
+  progress.begin("Writing", zips_.size());
+  std::vector<std::size_t> sizes(zips_.size());
+  const auto write_one = [&](std::size_t i) {
+    const std::string xml = write_document(std::exchange(zips_[i].document, {}));
+    sizes[i] = xml.size();
+    write_contents(bundle, zips_[i].path, xml, zips_[i].entries);
+    progress.advance();
+  };
+  parallel_for(zips_.size(), write_one, 8);
+
+  Findings findings;
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (sizes[i] > limits::kDocumentBytes) findings.push_back(too_large_to_read(zips_[i].path));
+  }
+  return findings;
+}
+
+}  // namespace haul::ofocus
