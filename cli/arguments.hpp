@@ -27,8 +27,11 @@ struct Arguments {
   bool no_carry = false, live = false;
   FormatOptions format_options;
 
-  std::string at, id;
-  bool flatten = false, include_deleted = false, open_only = false;
+  std::string at, id, since;
+  bool flatten = false, include_deleted = false, open_only = false, redact = false;
+
+  std::vector<std::string> projects, folders, tags, searches, completed, due;
+  bool flagged = false;
 };
 
 /// `words` are those after the program's name. Throws a Failure of `usage`.

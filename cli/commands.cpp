@@ -28,10 +28,23 @@ std::vector<Option> table_of_options() {
       {"--at", "TIME", &A::at,
        "The state at TIME, such as 2024-05-01 (that day's end) or \"2024-05-01 14:30\""},
       {"--include-deleted", "", &A::include_deleted,
-       "Bring back deleted records; tasks and notes get the tag Recovered"},
-      {"--open-only", "", &A::open_only, "Leave out what is done or dropped; implies --flatten"},
+       "Bring back deleted records; each item gets the tag Recovered"},
+      {"--open-only", "", &A::open_only, "Leave out what is done or dropped, and the history"},
       {"--salvage", "", &A::salvage, "Go on past damage, with every file that can be read"},
       {"--id", "ID", &A::id, "Only the changes to this record"},
+      {"--since", "TIME", &A::since,
+       "Only the history from TIME on, such as 2024-05 or 2024-05-01"},
+      {"--redact", "", &A::redact, "Leave out all that is private, for a public bug report"},
+
+      {"--project", "NAME", &A::projects,
+       "This project and all under it; NAME is a title, a path like Home/Kitchen, or an id"},
+      {"--folder", "NAME", &A::folders, "This folder and all under it"},
+      {"--tag", "NAME", &A::tags, "Items with this tag, or with one below it"},
+      {"--search", "WORDS", &A::searches, "Items with every word in the title or the note"},
+      {"--flagged", "", &A::flagged, "Flagged items"},
+      {"--due", "RANGE", &A::due,
+       "Items due in RANGE, such as 2024, 2024-10..2024-12 or ..2024-05-01"},
+      {"--completed", "RANGE", &A::completed, "Items completed in RANGE"},
 
       {"--from", "FORMAT", &A::from, "The input's format (default: told from its content)"},
       {"--password-file", "FILE", &A::password_files,
@@ -61,7 +74,7 @@ const std::vector<Option>& all_options() {
 
 const std::vector<Command>& all_commands() {
   static const std::vector<Command> table = {
-      convert_command(), archive_command(), sync_command(), verify_command(), info_command(),
+      convert_command(), list_command(), archive_command(), sync_command(), verify_command(), info_command(),
       decrypt_command(), encrypt_command(), log_command(),  diff_command(),   formats_command(),
   };
   return table;
@@ -107,6 +120,11 @@ Command::Section reading_options() {
   return {"Reading",
           with_format_options({"--from", "--password-file", "--timezone", "--no-size-limit"},
                               FormatOption::Use::reading)};
+}
+
+Command::Section selecting_options() {
+  return {"Which items (repeat one for \"or\"; combine them for \"and\")",
+          {"--project", "--folder", "--tag", "--search", "--flagged", "--due", "--completed"}};
 }
 
 Command::Section general_options() { return {"General", {"--json", "--quiet", "--help"}}; }

@@ -63,11 +63,13 @@ const Command* command_named(std::string_view name);
 std::vector<std::string_view> with_format_options(std::vector<std::string_view> names,
                                                   FormatOption::Use use);
 Command::Section reading_options();
+Command::Section selecting_options();
 Command::Section general_options();
 std::vector<Command::Outcome> with_usual_outcomes(std::vector<Command::Outcome> own);
 
 // Each is in the file of its name.
 Command convert_command();
+Command list_command();
 Command archive_command();
 Command sync_command();
 Command verify_command();

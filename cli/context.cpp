@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/help.hpp"
 #include "cli/terminal/prompt.hpp"
+#include "converters/passes/redact.hpp"
 
 namespace haul::cli {
 namespace {
@@ -129,6 +130,7 @@ void Context::begin_progress() {
 /// Words each finding's advice for the command line.
 void Context::collect_findings() {
   for (Finding& finding : host_.findings) {
+    if (arguments_.redact) finding = redacted(finding);
     Advice& advice = finding.advice;
     const bool is_in_use = advice.option == kSalvage && arguments_.salvage;
     advice = advice.str(is_in_use                     ? ""

@@ -22,6 +22,18 @@ Time parse_at(const Arguments& arguments) {
   return Time{zone.to_instant({time->milliseconds + kDay, true}).milliseconds - 1};
 }
 
+Filter filter_of(const Arguments& arguments) {
+  Filter filter{.projects = arguments.projects,
+                .folders = arguments.folders,
+                .tags = arguments.tags,
+                .searches = arguments.searches,
+                .flagged = arguments.flagged,
+                .zone = arguments.timezone};
+  filter.completed = filter.parse_ranges(arguments.completed);
+  filter.due = filter.parse_ranges(arguments.due);
+  return filter;
+}
+
 FormatOptions options_for(FormatOption::Use use, const Arguments& arguments) {
   FormatOptions options = arguments.format_options;
   for (const FormatOption& option : all_format_options()) {
@@ -46,7 +58,9 @@ Selection selection_of(const Arguments& arguments) {
   return {.at = arguments.at.empty() ? std::nullopt : std::optional(parse_at(arguments)),
           .include_deleted = arguments.include_deleted,
           .open_only = arguments.open_only,
-          .flatten = arguments.flatten};
+          .flatten = arguments.flatten,
+          .filter = filter_of(arguments),
+          .redact = arguments.redact};
 }
 
 OutputRequest output_request(const Arguments& arguments) {

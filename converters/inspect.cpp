@@ -1,13 +1,13 @@
 #include "converters/inspect.hpp"
 
-#include <fmt/format.h>
-
+#include "converters/passes/redact.hpp"
 #include "converters/passes/timeline.hpp"
 #include "core/model/outline.hpp"
 
 namespace haul {
+namespace {
 
-Inspection inspect(InspectRequest request, Host& host) {
+Inspection inspect_openly(InspectRequest& request, Host& host) {
   request.input.read.remainders = false;
   request.input.salvage = true;
   std::vector<OpenInput> inputs = open_inputs(request.input, host);
@@ -26,6 +26,14 @@ Inspection inspect(InspectRequest request, Host& host) {
   inspection.counts = count_kinds(inspection.database.records);
   inspection.history_starts = history_start(inspection.database);
   return inspection;
+}
+
+}  // namespace
+
+Inspection inspect(InspectRequest request, Host& host) {
+  Inspection found = inspect_openly(request, host);
+  if (request.redact) found.survey = redacted(found.survey, *found.input.format, found.database);
+  return found;
 }
 
 Measures measure(const Database& database) {
@@ -48,12 +56,10 @@ Measures measure(const Database& database) {
 }
 
 Finding without_quotes(const Finding& finding) {
-  return {.code = finding.code,
-          .message = fmt::format("Found: {}. Verifying the input gives the details.",
-                                 name_of(finding.code)),
-          .file = finding.file,
-          .id = finding.id,
-          .severity = finding.severity};
+  Finding shared = redacted(finding);
+  shared.file = finding.file;
+  shared.id = finding.id;
+  return shared;
 }
 
 }  // namespace haul

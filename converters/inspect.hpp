@@ -12,6 +12,7 @@ struct InspectRequest {
   InputRequest input;  ///< Of one origin.
   /// If the host has no password for an encrypted input, tell what can be told without it.
   bool even_if_locked = false;
+  bool redact = false;  ///< Leave the names of devices, instances and files out of the survey.
 };
 
 /// What an input is and holds. Of one that stayed locked, only the survey is known.

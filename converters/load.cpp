@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "converters/passes/blobs.hpp"
+#include "converters/passes/redact.hpp"
 #include "converters/passes/references.hpp"
 #include "core/io/path.hpp"
 #include "core/text/ascii.hpp"
@@ -60,6 +61,9 @@ Loaded load(std::vector<OpenInput> inputs, const InputRequest& request, const Se
             Host& host) {
   Loaded loaded{.inputs = std::move(inputs)};
   std::vector<Copy> copies = read_copies(loaded, request, host);
+  for (std::size_t i = 0; selection.redact && i < copies.size(); ++i) {
+    loaded.surveys[i] = redacted(loaded.surveys[i], *loaded.inputs[i].format, copies[i].database);
+  }
   const bool is_one = copies.size() == 1;
   host.progress.begin(is_one ? "Preparing" : "Joining", 0);
   loaded.selected = select_state(std::move(copies),

@@ -53,6 +53,13 @@ class Redaction {
   /// copy, with an id of its own choice. Otherwise no record.
   virtual Record made_up(const Record& /*original*/, Redactor& /*redactor*/) const { return {}; }
 
+  /// What a survey's details may tell of the format's variant. By default, only their figures.
+  virtual Value details(const Value& details, Redactor& redactor) const;
+
+  /// Whether a lasting thing only declares what records' remainders use, and so must go with any
+  /// part of the database.
+  virtual bool is_declaration(std::string_view /*key*/) const { return false; }
+
  protected:
   const Vocabulary& vocabulary() const { return vocabulary_; }
 

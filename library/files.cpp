@@ -1,6 +1,9 @@
 // The jobs that work on a database's files, rather than on one that has been opened.
 
 #include "converters/inspect.hpp"
+#include "converters/list.hpp"
+#include "converters/passes/names.hpp"
+#include "converters/passes/redact.hpp"
 #include "converters/recrypt.hpp"
 #include "core/value/json.hpp"
 #include "library/job.hpp"
@@ -40,11 +43,32 @@ std::vector<Finding> verify(const std::string& path, const OpenOptions& options)
   return job.findings();
 }
 
+std::vector<Item> list(const std::vector<std::string>& paths, const OpenOptions& options) {
+  Job job(options.password, "", options.progress);
+  const auto listing = std::make_shared<const haul::Listing>(job.run([&](haul::Host& host) {
+    return haul::list(detail::input_request(paths, options), detail::selection_of(options), host);
+  }));
+  std::vector<Item> items;
+  items.reserve(listing->items.size());
+  for (const haul::Match& match : listing->items) {
+    const std::vector<std::string_view> path = path_of(*listing->outline, match.index);
+    items.push_back({*detail::Access::record(listing, (*listing->outline)[match.index]),
+                     {path.begin(), path.end()}});
+  }
+  return items;
+}
+
 Info info(const std::string& path, const OpenOptions& options) {
   Job job(options.password, "", options.progress);
   const haul::Inspection found = job.run([&](haul::Host& host) {
-    return haul::inspect({.input = detail::input_request({path}, options), .even_if_locked = true},
-                         host);
+    haul::Inspection inspection = haul::inspect({.input = detail::input_request({path}, options),
+                                                 .even_if_locked = true,
+                                                 .redact = options.redact},
+                                                host);
+    for (haul::Finding& finding : host.findings) {
+      if (options.redact) finding = redacted(finding);
+    }
+    return inspection;
   });
   Info info{.format = std::string(found.input.format->name()),
             .encrypted = found.input.encrypted,
@@ -55,8 +79,9 @@ Info info(const std::string& path, const OpenOptions& options) {
             .history_ends = to_public(haul::measure(found.database).history_ends),
             .details = to_json(found.survey.details.members()),
             .findings = job.findings()};
-  for (const haul::Survey::Device& device : found.survey.devices)
-    info.devices.push_back(device.name);
+  for (const haul::Survey::Device& device : found.survey.devices) {
+    if (!device.name.empty()) info.devices.push_back(device.name);
+  }
   return info;
 }
 

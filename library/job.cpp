@@ -13,6 +13,16 @@ haul::Progress::Listener listener_for(const OnProgress& progress) {
   };
 }
 
+haul::Filter filter_of(const OpenOptions& options) {
+  const Filter& given = options.filter;
+  haul::Filter filter{given.projects, given.folders, given.tags, given.searches};
+  filter.flagged = given.flagged;
+  filter.zone = options.time_zone;
+  filter.completed = filter.parse_ranges(given.completed);
+  filter.due = filter.parse_ranges(given.due);
+  return filter;
+}
+
 }  // namespace
 
 Job::Job(std::string_view password, std::string_view new_password, const OnProgress& progress)
@@ -44,7 +54,9 @@ haul::InputRequest input_request(const std::vector<std::string>& paths,
 
 haul::Selection selection_of(const OpenOptions& options) {
   haul::Selection selection{.include_deleted = options.include_deleted,
-                            .open_only = options.open_only};
+                            .open_only = options.open_only,
+                            .filter = filter_of(options),
+                            .redact = options.redact};
   if (options.at) {
     const haul::Time time{options.at->point.time_since_epoch().count(), options.at->floating};
     selection.at = time.floating ? haul::TimeZone(options.time_zone).to_instant(time) : time;

@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/commands/convert_report.hpp"
+#include "cli/commands/redaction_report.hpp"
 #include "cli/context.hpp"
 #include "cli/requests.hpp"
 #include "converters/convert.hpp"
@@ -32,7 +33,9 @@ Exit run(Context& context) {
   request.output.format = &output_format(arguments);
 
   const Conversion& conversion = context.keep(convert(request, context.host()));
+  const Findings findings = context.host().findings;
   report_conversion(context, request.output, conversion);
+  if (arguments.redact) report_redaction(context, conversion.loaded, findings);
   if (conversion.account.refused) return Exit::damage;
   return conversion.loaded.salvaged ? Exit::salvaged : Exit::done;
 }
@@ -57,18 +60,22 @@ Command convert_command() {
                                          "--encrypt", "--new-password-file", "--no-carry"},
                                         FormatOption::Use::writing)},
                    {"What to convert",
-                    {"--flatten", "--at", "--include-deleted", "--open-only", "--salvage"}},
+                    {"--flatten", "--at", "--include-deleted", "--open-only", "--redact",
+                     "--salvage"}},
+                   selecting_options(),
                    reading_options(),
                    general_options()},
       .examples = {"convert OmniFocus.ofocus -o Tasks.json",
                    "convert Notes.onepile --to markdown -o Vault",
                    "convert OmniFocus.ofocus Archive.ofocus-archive -o Everything.html",
                    "convert OmniFocus.ofocus --at 2024-05-01 -o Then.taskpaper",
+                   "convert OmniFocus.ofocus --project Home/Kitchen -o Kitchen.html",
+                   "convert Notes.onepile --redact -o Report.onepile",
                    "convert Damaged.onepile --salvage -o Rescued.onepile"},
       .outcomes = with_usual_outcomes(
           {{Exit::done, "Done; there may be warnings and reported losses"},
            {Exit::damage, "Damage found, or --strict met a loss or a conflict; nothing written"},
-           {Exit::usage, "Wrong usage, or --at is before the history starts"},
+           {Exit::usage, "Wrong usage or name, or --at is before the history starts"},
            {Exit::salvaged, "Written, but --salvage went past damage"},
            {Exit::bad_output, "Output exists or cannot be written"}})};
 }

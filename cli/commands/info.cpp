@@ -23,7 +23,8 @@ void fill_report(Report& report, const Inspection& inspection) {
   }
   std::vector<Value> sync;
   for (const auto& [name, last_seen, behind] : inspection.survey.devices) {
-    sync.push_back(sparse_object({{"name", name}, {"last_seen", last_seen}, {"behind", behind}}));
+    sync.push_back(sparse_object(
+        {{"name", name.empty() ? Value() : name}, {"last_seen", last_seen}, {"behind", behind}}));
   }
   report_overview(report, inspection);
   report.set("locked", inspection.input.locked);
@@ -46,7 +47,7 @@ std::string history_line(const Inspection& inspection, const Measures& measures,
 std::vector<std::string> device_lines(const Survey& survey, const TimeZone& zone) {
   std::vector<std::string> lines;
   for (const auto& [name, last_seen, behind] : survey.devices) {
-    std::vector<std::string> parts = {name};
+    std::vector<std::string> parts = {name.empty() ? "unnamed" : name};
     if (last_seen) parts.push_back("last seen " + show_time(*last_seen, zone));
     if (behind) {
       parts.push_back(*behind == 0 ? "up to date" : counted(*behind, "transaction") + " behind");
@@ -75,8 +76,10 @@ Table table_of(const Inspection& inspection, const TimeZone& zone) {
 
 Exit run(Context& context) {
   const Arguments& arguments = context.arguments();
-  const Inspection& inspection = context.keep(
-      inspect({.input = input_request(arguments), .even_if_locked = true}, context.host()));
+  Inspection& inspection = context.keep(inspect(
+      {.input = input_request(arguments), .even_if_locked = true, .redact = arguments.redact},
+      context.host()));
+  if (arguments.redact) inspection.input.input.name = "name left out";
   if (arguments.json) {
     for (Finding& finding : context.host().findings) finding = without_quotes(finding);
     fill_report(context.report(), inspection);
@@ -98,9 +101,9 @@ Command info_command() {
           .description =
               "Says what a database is, what it holds and which devices wrote it. Without the "
               "password of an encrypted one, it says what it can. The --json report holds no "
-              "titles or note text, so it is fit to go with a bug report.",
-          .sections = {reading_options(), general_options()},
-          .examples = {"info OmniFocus.ofocus", "info Notes.onepile --json"},
+              "titles or note text; with --redact it names no device, instance or file either.",
+          .sections = {{"What to show", {"--redact"}}, reading_options(), general_options()},
+          .examples = {"info OmniFocus.ofocus", "info Notes.onepile --redact --json"},
           .outcomes = with_usual_outcomes({{Exit::done, "Done"},
                                            {Exit::damage, "Done, but damage was found"},
                                            {Exit::password, "Password wrong"}})};

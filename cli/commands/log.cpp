@@ -51,6 +51,16 @@ History history_of(const History& history, const std::string& id) {
   return found;
 }
 
+/// Without a start, all of the history is recent. Otherwise what is undated is not.
+bool is_recent(const Transaction& transaction, std::optional<Time> since) {
+  return !since || (transaction.time && !(*transaction.time < *since));
+}
+
+std::optional<Time> since_of(const Arguments& arguments) {
+  if (arguments.since.empty()) return std::nullopt;
+  return Time{TimeRange::of_period(arguments.since, TimeZone(arguments.timezone)).first};
+}
+
 std::string heading(const Transaction& transaction, bool first, const TimeZone& zone,
                     const Console& console) {
   std::string when = first ? "Start of the history" : "Undated";
@@ -94,13 +104,14 @@ std::string body(const Transaction& transaction, bool is_base, const std::string
   return lines;
 }
 
-void print_history(Context& context, const History& history) {
+void print_history(Context& context, const History& history, std::optional<Time> since) {
   const TimeZone zone(context.arguments().timezone);
   Narrator narrator(zone);
   std::string text;
   std::string_view gap;
   for (const Transaction& transaction : history) {
     for (const Change& change : transaction.changes) narrator.learn(change.record());
+    if (!is_recent(transaction, since)) continue;
     const bool first = &transaction == &history.front();
     const std::string lines = body(transaction, first && !transaction.time, context.arguments().id,
                                    narrator, context.out());
@@ -109,21 +120,27 @@ void print_history(Context& context, const History& history) {
     gap = "\n";
     if (text.size() >= kBufferBytes) context.print(std::exchange(text, {}));
   }
-  context.print(history.empty() ? "The history is empty.\n" : text);
+  if (gap.empty()) text = since ? "Nothing has changed since then.\n" : "The history is empty.\n";
+  context.print(text);
 }
 
 Exit run(Context& context) {
   const Arguments& arguments = context.arguments();
+  const std::optional<Time> since = since_of(arguments);
   const Loaded& loaded = context.keep(load(input_request(arguments), {}, context.host()));
   const History& whole = loaded.database().history;
   const History& asked =
       arguments.id.empty() ? whole : context.keep(history_of(whole, arguments.id));
   if (arguments.json) {
+    auto& shown = context.keep(std::vector<const Transaction*>());
+    for (const Transaction& transaction : asked) {
+      if (is_recent(transaction, since)) shown.push_back(&transaction);
+    }
     context.report().set_long_list(
-        "history", asked.size(),
-        [&asked](std::size_t i, std::string& out) { append_as_archived(out, asked[i]); });
+        "history", shown.size(),
+        [&shown](std::size_t i, std::string& out) { append_as_archived(out, *shown[i]); });
   } else {
-    print_history(context, whole);  // The titles of other records come from the whole.
+    print_history(context, whole, since);  // The titles of other records come from the whole.
   }
   return loaded.salvaged ? Exit::salvaged : Exit::done;
 }
@@ -131,24 +148,26 @@ Exit run(Context& context) {
 }  // namespace
 
 Command log_command() {
-  return {
-      .name = "log",
-      .run = run,
-      .operands = "INPUT",
-      .fewest_inputs = 1,
-      .most_inputs = 1,
-      .summary = "Show the history, or one record's",
-      .description =
-          "Shows what was added, changed and deleted, oldest first, with each record's id in "
-          "brackets. The apps compact their history from time to time, and what came before "
-          "is known only as a state.",
-      .sections = {{"What to show", {"--id", "--salvage"}}, reading_options(), general_options()},
-      .examples = {"log OmniFocus.ofocus | grep deleted", "log Tasks.json --id aBuyMilk001"},
-      .outcomes = with_usual_outcomes({{Exit::done, "Done"},
-                                       {Exit::damage, "Damage found"},
-                                       {Exit::usage, "Wrong usage, or no record has that id"},
-                                       {Exit::salvaged, "--salvage went past damage"}}),
-      .if_damaged = "The history is damaged."};
+  return {.name = "log",
+          .run = run,
+          .operands = "INPUT",
+          .fewest_inputs = 1,
+          .most_inputs = 1,
+          .summary = "Show the history, or one record's",
+          .description =
+              "Shows what was added, changed and deleted, oldest first, with each record's id in "
+              "brackets. The apps compact their history from time to time, and what came before "
+              "is known only as a state.",
+          .sections = {{"What to show", {"--id", "--since", "--salvage"}},
+                       reading_options(),
+                       general_options()},
+          .examples = {"log OmniFocus.ofocus --since 2024-05 | grep deleted",
+                       "log Tasks.json --id aBuyMilk001"},
+          .outcomes = with_usual_outcomes({{Exit::done, "Done"},
+                                           {Exit::damage, "Damage found"},
+                                           {Exit::usage, "Wrong usage, or no record has that id"},
+                                           {Exit::salvaged, "--salvage went past damage"}}),
+          .if_damaged = "The history is damaged."};
 }
 
 }  // namespace haul::cli

@@ -38,7 +38,9 @@ void add_item_lines(const Value& item, std::vector<std::string>& lines) {
   for (const Member& member : item.members()) {
     const std::string shown = show_inline(member.value);
     const bool first = &member == item.members().begin();
-    lines.push_back(first ? shown : fmt::format("  {}: {}", words_of(member.key), shown));
+    lines.push_back(first && member.value.is<Text>()
+                        ? shown
+                        : fmt::format("{}{}: {}", first ? "" : "  ", words_of(member.key), shown));
   }
 }
 
@@ -63,7 +65,9 @@ void report_overview(Report& report, const Inspection& inspection) {
   const Survey& survey = inspection.survey;
   std::vector<Value> devices;
   devices.reserve(survey.devices.size());
-  for (const Survey::Device& device : survey.devices) devices.emplace_back(device.name);
+  for (const Survey::Device& device : survey.devices) {
+    if (!device.name.empty()) devices.emplace_back(device.name);
+  }
   report.set("format", inspection.input.format->name());
   report.set("encrypted", inspection.input.encrypted);
   report.set("counts", counts_value(inspection.counts));

@@ -30,7 +30,8 @@ std::size_t Console::width() const {
 }
 
 std::string Console::paint(std::string_view text, Style style) const {
-  constexpr std::array<std::string_view, 7> kCodes = {"", "1", "2", "1;31", "32", "33", "36"};
+  constexpr std::array<std::string_view, 8> kCodes = {"",   "1",  "2",  "1;31",
+                                                      "32", "33", "36", "1;7"};
   if (!colour_ || style == Style::plain || text.empty()) return escape_line(text);
   return fmt::format("\x1b[{}m{}\x1b[0m", kCodes.at(static_cast<std::size_t>(style)),
                      escape_line(text));

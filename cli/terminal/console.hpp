@@ -9,7 +9,7 @@
 
 namespace haul::cli {
 
-enum class Style : std::uint8_t { plain, bold, dim, red, green, yellow, cyan };
+enum class Style : std::uint8_t { plain, bold, dim, red, green, yellow, cyan, found };
 
 /// Standard output, standard error or a terminal. It does not own the descriptor.
 class Console {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "converters/passes/filter.hpp"
 #include "converters/passes/rewrite.hpp"
 #include "converters/passes/timeline.hpp"
 #include "core/model/ids.hpp"
@@ -12,10 +13,6 @@ namespace haul {
 namespace {
 
 constexpr std::string_view kTagTitle = "Recovered";
-
-bool gets_tag(const Record& record) {
-  return record.kind() == Kind::task || record.kind() == Kind::note;
-}
 
 /// The id of the tag, which is made unless an earlier recovery has left one.
 Text recovery_tag(Replay& replay, Time time) {
@@ -83,10 +80,10 @@ void recover(Database& database, const std::vector<Record>& records) {
                 .time = Time{time.milliseconds}});
   for (const Record& record : records) replay.set(record.id(), record);
 
-  if (std::any_of(records.begin(), records.end(), gets_tag)) {
+  if (std::any_of(records.begin(), records.end(), is_item)) {
     const Text tag = recovery_tag(replay, time);
     for (const Record& record : records) {
-      if (gets_tag(record)) replay.set(record.id(), with_tag(record, tag));
+      if (is_item(record)) replay.set(record.id(), with_tag(record, tag));
     }
   }
   replay.finish(database);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "converters/passes/blobs.hpp"
+#include "converters/passes/part.hpp"
 #include "core/model/ids.hpp"
 #include "core/model/outline.hpp"
 #include "core/model/remainder.hpp"
@@ -19,13 +20,13 @@ void adopt(Database& database, Replay& replay) {
   drop_unnamed_blobs(database);
 }
 
-Record without_tags(const Record& record, const IdSet& gone) {
-  const Array& tags = record[Field::tags].items();
-  const auto is_gone = [&](const Value& tag) { return gone.contains(tag.text()); };
-  if (std::none_of(tags.begin(), tags.end(), is_gone)) return record;
-  std::vector<Value> kept(tags.begin(), tags.end());
+Record without_ids(const Record& record, Field field, const IdSet& gone) {
+  const Array& ids = record[field].items();
+  const auto is_gone = [&](const Value& id) { return gone.contains(id.text()); };
+  if (std::none_of(ids.begin(), ids.end(), is_gone)) return record;
+  std::vector<Value> kept(ids.begin(), ids.end());
   std::erase_if(kept, is_gone);
-  return record.with(Field::tags, array_or_null(std::move(kept)));
+  return record.with(field, array_or_null(std::move(kept)));
 }
 
 Record without_attachments(const Record& record, const IdSet& gone) {
@@ -43,7 +44,8 @@ Record without_attachments(const Record& record, const IdSet& gone) {
 /// No record if it is gone itself.
 Record without(const Record& record, const IdSet& gone) {
   if (gone.contains(record.id())) return {};
-  return without_attachments(without_tags(record, gone), gone);
+  return without_attachments(
+      without_ids(without_ids(record, Field::tags, gone), Field::depends, gone), gone);
 }
 
 }  // namespace
@@ -103,7 +105,7 @@ void keep_open_only(Database& database) {
   for (const Record& record : database.records) {
     if (Record kept = without(record, closed)) open.push_back(std::move(kept));
   }
-  restart(database, last_id(database), open);
+  restart_as_part(database, open);
 }
 
 }  // namespace haul

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "converters/passes/blobs.hpp"
+#include "converters/passes/part.hpp"
 #include "converters/passes/recover.hpp"
+#include "converters/passes/redact.hpp"
 #include "converters/passes/references.hpp"
 #include "converters/passes/rewrite.hpp"
 #include "converters/passes/timeline.hpp"
@@ -38,7 +40,7 @@ Findings gaps_around(Time time, const std::vector<Gap>& gaps) {
 
 Selected select_state(std::vector<Copy> inputs, std::string_view name, const Selection& selection) {
   Selected selected{.altered = inputs.size() > 1 || selection.at || selection.include_deleted ||
-                               selection.open_only};
+                               selection.open_only || !selection.filter.empty()};
   IdTable<bool> reported;  // Attachments whose missing bytes are damage, which a reader has found.
   for (std::size_t i = 0; selected.altered && i < inputs.size(); ++i) {
     for (const Record& record : attachments_without_bytes(inputs[i].database))
@@ -63,7 +65,9 @@ Selected select_state(std::vector<Copy> inputs, std::string_view name, const Sel
     recover(database, deleted_records(database));
     selected.join.left_out.clear();
   }
-  if (selection.open_only) {
+  if (!selection.filter.empty()) {
+    keep_part(database, selection.filter, selection.open_only);
+  } else if (selection.open_only) {
     keep_open_only(database);
   } else if (selection.flatten) {
     flatten(database);
@@ -75,6 +79,7 @@ Selected select_state(std::vector<Copy> inputs, std::string_view name, const Sel
       if (!reported.contains(record.id())) selected.findings.push_back(purged(record));
     }
   }
+  if (selection.redact) redact(database);
   return selected;
 }
 

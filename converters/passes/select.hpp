@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "converters/passes/filter.hpp"
 #include "converters/passes/join/join.hpp"
 #include "core/finding.hpp"
 #include "core/model/database.hpp"
@@ -18,6 +19,8 @@ struct Selection {
   bool include_deleted = false;
   bool open_only = false;
   bool flatten = false;
+  Filter filter;
+  bool redact = false;
 };
 
 struct Selected {

@@ -1,6 +1,7 @@
 #include "formats/archive/format.hpp"
 
 #include "formats/archive/reader.hpp"
+#include "formats/archive/redaction.hpp"
 #include "formats/archive/remainder.hpp"
 #include "formats/archive/writer.hpp"
 
@@ -32,6 +33,8 @@ class Archive : public Format {
                 Progress& progress) const override {
     return write_archive(database, output, options.own.contains(kEmbedOption.name), progress);
   }
+
+  const Redaction& redaction() const override { return archive::redaction(); }
 
   Value valid_remainder(const Record& record) const override {
     return without_replaced_values(record)[kName];

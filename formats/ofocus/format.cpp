@@ -14,6 +14,7 @@
 #include "formats/ofocus/native/document.hpp"
 #include "formats/ofocus/options.hpp"
 #include "formats/ofocus/reader.hpp"
+#include "formats/ofocus/redaction.hpp"
 #include "formats/ofocus/writer.hpp"
 
 namespace haul::ofocus {
@@ -85,6 +86,8 @@ class OmniFocus : public Format {
                   Progress& progress) const override {
     return append_to_bundle(existing, appendix, output, progress);
   }
+
+  const Redaction& redaction() const override { return ofocus::redaction(); }
 
   Value valid_remainder(const Record& record) const override {
     return ofocus::valid_remainder(record);

@@ -11,6 +11,7 @@
 #include "formats/onepile/mapping/spelling.hpp"
 #include "formats/onepile/options.hpp"
 #include "formats/onepile/reader.hpp"
+#include "formats/onepile/redaction.hpp"
 #include "formats/onepile/writer.hpp"
 
 namespace haul::onepile {
@@ -82,6 +83,8 @@ class OnePile : public Format {
                   Progress& progress) const override {
     return append_to_workspace(existing, appendix, output, progress);
   }
+
+  const Redaction& redaction() const override { return onepile::redaction(); }
 
   Value valid_remainder(const Record& record) const override {
     return onepile::valid_remainder(record);

@@ -26,6 +26,15 @@ using OnProgress = std::function<void(std::string_view phase, std::size_t done, 
 /// Options that only some formats have, by the command's names for them: `{"csv-raw", ""}`.
 using FormatOptions = std::vector<std::pair<std::string, std::string>>;
 
+/// Which tasks, projects and notes to take, as the command's options of these names do. An item
+/// must meet each criterion that is given, in any one of its values.
+struct Filter {
+  std::vector<std::string> projects, folders, tags;  ///< Ids, titles, or paths like `Home/Kitchen`.
+  std::vector<std::string> searches;                 ///< Each is words that must all be there.
+  std::vector<std::string> completed, due;           ///< Ranges like `2024-10..2024-12`.
+  bool flagged = false;
+};
+
 struct OpenOptions {
   std::string_view format;       ///< Any that the command reads; empty to go by the content.
   std::string_view password;     ///< Copied into guarded memory, and not kept.
@@ -37,6 +46,8 @@ struct OpenOptions {
   std::string_view time_zone;    ///< An IANA name for local times; empty for the system's zone.
   FormatOptions format_options;
   OnProgress progress;
+  Filter filter;        ///< Unless it is empty, only that part, and nothing else of the database.
+  bool redact = false;  ///< Leave out all that is private, for a public bug report.
 };
 
 struct WriteOptions {
@@ -124,6 +135,16 @@ class TASKHAUL_API Database {
 
   std::shared_ptr<const State> state_;
 };
+
+struct Item {
+  Record record;
+  std::vector<std::string> path;  ///< The titles of its ancestors, from the top down.
+};
+
+/// The tasks, projects and notes that `options` select from the inputs, in outline order. Throws an
+/// Error as `Database::open` does.
+TASKHAUL_API std::vector<Item> list(const std::vector<std::string>& paths,
+                                    const OpenOptions& options = {});
 
 struct ArchiveReport {
   std::size_t added = 0;  ///< Transactions.

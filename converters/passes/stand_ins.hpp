@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "core/model/database.hpp"
+#include "core/redaction.hpp"
+#include "core/value/id_table.hpp"
+
+namespace haul {
+
+/// The stand-ins for one database's ids, devices, keys and attachments. They are serial numbers,
+/// since from a hash a guess could be confirmed. Those of the history's ids and devices sort as the
+/// originals do, because order breaks ties among siblings and among transactions.
+class StandIns : public Redactor {
+ public:
+  /// The database must outlive this.
+  explicit StandIns(const Database& database);
+
+  Text filler(std::string_view text) const override;
+  Text id(std::string_view original) override;
+  Text device(std::string_view original) override;
+  Text name(std::string_view original) override;
+  Value field(Field field, const Value& value) override;
+  Value scrub(const Value& value, const Vocabulary& vocabulary) override;
+
+  void bind_id(const Text& original, Text stand_in) { ids_[original] = std::move(stand_in); }
+  /// For a key that a person may have named.
+  Text private_key(std::string_view original);
+  /// A small one for each of the database's blobs that has been asked about.
+  const Blobs& placeholders() const { return placeholders_; }
+
+ private:
+  Text digest(std::string_view original);
+  Value scrub_text(std::string_view text, const Vocabulary& vocabulary);
+  Value rich_text(const Value& value);
+  Value members(FieldType type, const Value& object);
+
+  const Blobs& blobs_;
+  IdTable<Text> ids_, devices_, keys_, digests_;
+  Blobs placeholders_;
+};
+
+}  // namespace haul

@@ -1,0 +1,100 @@
+#include "formats/onepile/redacted_html.hpp"
+
+#include <libxml/HTMLparser.h>
+
+#include <algorithm>
+
+#include "core/text/ascii.hpp"
+
+namespace haul::onepile {
+namespace {
+
+constexpr std::string_view kSpace = " \t\r\n";
+constexpr std::string_view kNewerElements[] = {"article", "aside",   "audio",   "details",
+                                               "figure",  "footer",  "header",  "figcaption",
+                                               "mark",    "section", "summary", "video"};
+constexpr std::string_view kWords[] = {"checkbox", "checked", "disabled", "true", "false"};
+
+bool is_among(std::string_view word, std::span<const std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// Takes the start of `text`, up to the first of `stops` or to its end.
+std::string_view take_until(std::string_view& text, std::string_view stops) {
+  const std::string_view taken = text.substr(0, text.find_first_of(stops));
+  text.remove_prefix(taken.size());
+  return taken;
+}
+
+bool skip(std::string_view& text, std::string_view start) {
+  if (!text.starts_with(start)) return false;
+  text.remove_prefix(start.size());
+  return true;
+}
+
+/// A word in angle brackets may be a person's own, unless it is HTML's or has a custom element's
+/// hyphen.
+Text element_name(std::string_view spelled, Redactor& redactor) {
+  const std::string name = to_lower(spelled);
+  const bool is_known = htmlTagLookup(reinterpret_cast<const xmlChar*>(name.c_str())) != nullptr ||
+                        is_among(name, kNewerElements);
+  return is_known || name.find('-') != std::string::npos ? redactor.name(spelled) : "unknown";
+}
+
+std::string_view take_value(std::string_view& html) {
+  for (const std::string_view quote : {"\"", "'"}) {
+    if (!skip(html, quote)) continue;
+    const std::string_view value = take_until(html, quote);
+    skip(html, quote);
+    return value;
+  }
+  return take_until(html, " \t\r\n>");
+}
+
+/// `html` starts after the `<`.
+void take_tag(std::string_view& html, std::string& out, Redactor& redactor) {
+  out += skip(html, "/") ? "</" : "<";
+  out += element_name(take_until(html, " \t\r\n/>"), redactor).view();
+  while (!html.empty() && !html.starts_with('>') && !html.starts_with("/>")) {
+    const std::string_view name = take_until(html, " \t\r\n=/>");
+    if (skip(html, "=")) {
+      const std::string_view value = take_value(html);
+      out.append(" ").append(redactor.name(name)).append("=\"");
+      out.append(is_among(value, kWords) ? Text(value) : redactor.filler(value)) += '"';
+    } else if (is_among(name, kWords)) {
+      out.append(" ").append(name);
+    } else if (name.empty()) {
+      html.remove_prefix(1);
+    }
+  }
+  out += skip(html, "/") ? "/>" : ">";
+  skip(html, ">");
+}
+
+bool starts_with_tag(std::string_view html) {
+  return (skip(html, "</") || skip(html, "<")) && !html.empty() && is_letter(html.front());
+}
+
+}  // namespace
+
+std::string redacted_html(std::string_view html, Redactor& redactor) {
+  std::string out;
+  while (!html.empty()) {
+    if (html.starts_with("<!") || html.starts_with("<?")) {
+      const std::string_view end = html.starts_with("<!--") ? "-->" : ">";
+      html.remove_prefix(std::min(html.find(end), html.size()));
+      skip(html, end);
+    } else if (starts_with_tag(html)) {
+      html.remove_prefix(1);
+      take_tag(html, out, redactor);
+    } else {
+      const std::string_view text = html.substr(0, html.find('<', 1));
+      html.remove_prefix(text.size());
+      const bool is_layout = text.find_first_not_of(kSpace) == std::string_view::npos;
+      out += is_layout ? text : redactor.filler(text).view();
+    }
+  }
+  return out;
+}
+
+}  // namespace haul::onepile

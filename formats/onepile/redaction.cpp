@@ -1,0 +1,229 @@
+#include "formats/onepile/redaction.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "core/finding.hpp"
+#include "core/model/remainder.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/media_type.hpp"
+#include "core/value/json.hpp"
+#include "formats/onepile/container/block.hpp"
+#include "formats/onepile/container/workspace.hpp"
+#include "formats/onepile/mapping/html_note.hpp"
+#include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/note_text.hpp"
+#include "formats/onepile/mapping/spelling.hpp"
+#include "formats/onepile/redacted_html.hpp"
+
+namespace haul::onepile {
+namespace {
+
+/// The types of records, and of the nodes and marks in editors' trees.
+// clang-format off
+constexpr std::string_view kWords[] = {
+    "note", "tag", "doc", "root", "paragraph", "p", "heading", "text", "link", "blockquote", "quote",
+    "code", "codeBlock", "code_block", "image", "break", "hardBreak", "hard_break", "linebreak",
+    "list", "bulletList", "bullet_list", "orderedList", "ordered_list", "taskList", "taskItem",
+    "listItem", "list_item", "list-item", "listitem",
+    "bold", "strong", "italic", "em", "underline", "strike", "strikethrough"};
+// clang-format on
+
+template <class Redact>
+Value map_members(const Value& object, Redactor& redactor, Redact&& redact) {
+  if (!object.is<Object>()) return redactor.scrub(object, {});
+  return Object::build(object.members().size(), [&](std::size_t i) {
+    const Member& member = object.members()[i];
+    return Member{redactor.name(member.key), redact(member.key, member.value)};
+  });
+}
+
+template <class Redact>
+Value map_items(const Value& list, Redact&& redact) {
+  return Array::build(list.items().size(),
+                      [&](std::size_t i) { return redact(i, list.items()[i]); });
+}
+
+/// Null unless the text is an editor's tree, stored as a string of JSON.
+Value tree_in(std::string_view key, const Value& text) {
+  if (!text.text().starts_with('{') || read_note_text(key, text).plain == text) return {};
+  try {
+    return parse_json(text.text(), "");
+  } catch (const Malformed&) {
+    return {};
+  }
+}
+
+/// A block is written again only if its changes lead to its transaction's records. So a key's value
+/// must get the same stand-in in a change as it does in a record's field or remainder.
+class RemainderRedaction {
+ public:
+  RemainderRedaction(Redactor& redactor, const Vocabulary& vocabulary, const Value& remainder)
+      : redactor_(redactor), vocabulary_(vocabulary), remainder_(remainder) {}
+
+  Value run() {
+    return map_members(remainder_, redactor_, [&](const Text& key, const Value& value) {
+      if (key == kUnknown || key == "spelling") return values(value);
+      if (key == "keys") return names(value);
+      if (key == "asset") return asset(value);
+      if (key == "header" || key == "info") return envelope(value);
+      if (key != "changes") return scrub(value);
+      return map_items(value, [&](std::size_t /*i*/, const Value& each) { return change(each); });
+    });
+  }
+
+ private:
+  /// See block_remainder.hpp for the forms.
+  Value change(const Value& remainder) {
+    if (remainder.is<Array>()) {
+      return map_items(remainder, [&](std::size_t i, const Value& item) -> Value {
+        if (i == 0) return redactor_.id(item.text());
+        return i == 1 ? change_id(item) : redactor_.name(item.text());
+      });
+    }
+    return map_members(remainder, redactor_, [&](const Text& key, const Value& value) {
+      return key == "keys" ? names(value) : envelope(value);
+    });
+  }
+
+  /// What stands around the keys of records: a change, a header or `info.json`.
+  Value envelope(const Value& object) {
+    return map_members(object, redactor_, [&](const Text& key, const Value& value) -> Value {
+      if (key == "$set") return values(value);
+      if (key == "$unset" && value.is<Array>()) return names(value);
+      if (key == "_index" && value.is<std::int64_t>()) return value;
+      if ((key == "_time" || key == "t") && !value.is<Text>() && time_from(value)) return value;
+      if (!value.is<Text>()) return scrub(value);
+      if (key == "_id" || key == "databaseID") return redactor_.id(value.text());
+      return key == "_cid" ? change_id(value) : scrub(value);
+    });
+  }
+
+  Text change_id(const Value& original) {
+    return derive_change_id({"redacted", redactor_.id(original.text())});
+  }
+
+  Value names(const Value& keys) {
+    const auto name = [&](const auto& /*place*/, const Value& key) -> Value {
+      return redactor_.name(key.text());
+    };
+    return keys.is<Array>() ? map_items(keys, name) : map_members(keys, redactor_, name);
+  }
+
+  Value values(const Value& keys) {
+    return map_members(keys, redactor_,
+                       [&](const Text& key, const Value& value) { return value_of(key, value); });
+  }
+
+  Value value_of(std::string_view key, const Value& value) {
+    if (value.empty()) return value;
+    if (key == kDeleted) return true;
+    if (key == kOurKey) return redactor_.scrub(value, {});
+    if ((key == "_type" || key == "type") &&
+        (value.text().starts_with("tag.") || value.text().ends_with(".tag"))) {
+      return "tag";
+    }
+    std::optional<Field> field = is_text_key(key) ? Field::note : field_named(key);
+    for (const auto& assigned : field_keys_in(remainder_["keys"])) {
+      if (assigned.second == key) field = assigned.first;
+    }
+    if (field == Field::note) return note(key, value);
+    if (!field || *field == Field::id || *field == Field::extra) return scrub(value);
+    const std::optional<Value> typed = read_field(*field, key, value, {});
+    if (!typed) return scrub(value);
+    // Another spelling of a time, a number or a word of the model's tells no more than that does.
+    const Value redacted = redactor_.field(*field, *typed);
+    return redacted == *typed && !value.is<Object>() && !value.is<Array>() ? value : redacted;
+  }
+
+  Value note(std::string_view key, const Value& value) {
+    if (!value.is<Text>()) return scrub(value);
+    if (key != "note" && key != "markdown" && (key == "html" || looks_like_html(value.text()))) {
+      return redacted_html(value.text(), redactor_);
+    }
+    const Value tree = tree_in(key, value);
+    return tree.is_null() ? redactor_.filler(value.text()) : Text(to_json(scrub(tree)));
+  }
+
+  Value asset(const Value& asset) {
+    const std::optional<Place> place = Place::parse(asset["path"].text());
+    if (!place) return {};
+    const Text instance = redactor_.device(place->instance);
+    return sparse_object(
+        {{"path", Place{kAssets, instance, place->number}.path()},
+         {"sha256", redactor_.field(Field::sha256, asset["sha256"])},
+         {"title", asset["title"].is_null() ? Value() : placeholder_title(*place)}});
+  }
+
+  /// What a reader calls an asset whose bytes are a placeholder's.
+  static std::string placeholder_title(const Place& place) {
+    return fmt::format("asset-{}{}", place.number, sniff_media_type({}).suffix);
+  }
+
+  Value scrub(const Value& value) { return redactor_.scrub(value, vocabulary_); }
+
+  Redactor& redactor_;
+  const Vocabulary& vocabulary_;
+  const Value& remainder_;
+};
+
+class OnePileRedaction : public Redaction {
+ public:
+  OnePileRedaction() : Redaction({.keeps_keys = true, .words = kWords}) {}
+
+  Value remainder(const Value& remainder, Redactor& redactor) const override {
+    return RemainderRedaction(redactor, vocabulary(), remainder).run();
+  }
+
+  /// A note that has a spelling is whatever that now reads as.
+  Record reconciled(const Record& record) const override {
+    const Value& remainder = remainder_in(record);
+    const std::string_view key = key_of(Field::note, remainder);
+    NoteText text = read_note_text(key, remainder["spelling"][key]);
+    if (text.plain.is_null() || !record.has(Field::note)) return record;
+    Record::Draft draft(record);
+    draft.set(Field::note, std::move(text.plain));
+    draft.set(Field::note_rich, std::move(text.rich));
+    return draft.finish();
+  }
+
+  /// The attachment for an asset that no record points at; see assets.hpp.
+  Record made_up(const Record& original, Redactor& redactor) const override {
+    const Value& asset = remainder_in(original)["asset"];
+    if (asset["title"].is_null() || original != implied_by(asset)) return {};
+    const Value redacted = remainder(remainder_in(original), redactor)["asset"];
+    return redacted.is_null() ? Record() : implied_by(redacted);
+  }
+
+  Value details(const Value& details, Redactor& redactor) const override {
+    const auto without_names = [](std::size_t /*i*/, const Value& chain) {
+      return chain.with("instance", {}).with("last_hash", {});
+    };
+    const auto same = [](const Text& /*key*/, const Value& count) { return count; };
+    const Value& chains = details["chains"];
+    return details.with("chains", chains.is_null() ? chains : map_items(chains, without_names))
+        .with("keys", map_members(details["keys"], redactor, same));
+  }
+
+ private:
+  static Record implied_by(const Value& asset) {
+    Record::Draft record(derive_app_id({"asset", asset["path"].text(), asset["sha256"].text()}),
+                         Kind::attachment);
+    record.set(Field::title, asset["title"].text());
+    record.set(Field::sha256, asset["sha256"].text());
+    record.set(Field::extra, Object{{kFormatName, Object{{"asset", asset}}}});
+    return record.finish();
+  }
+};
+
+}  // namespace
+
+const Redaction& redaction() {
+  static const OnePileRedaction instance;
+  return instance;
+}
+
+}  // namespace haul::onepile
