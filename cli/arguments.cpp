@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "converters/input/address.hpp"
 #include "core/finding.hpp"
 #include "core/text/ascii.hpp"
 
@@ -54,9 +55,10 @@ const Command& find_command(const std::string& name) {
 
 [[noreturn]] void fail_unknown_option(const Command* command, std::string_view word) {
   const std::string_view name = word.substr(0, word.find('='));
-  if (name == "--password" || name == "--new-password") {
+  if (name == "--password" || name == "--new-password" || name == "--server-password") {
     fail_usage("A password is never taken as an argument, where other programs could see it.",
-               fmt::format("Use {}-file FILE or TASKHAUL_PASSWORD, or type it when asked.", name));
+               fmt::format("Use {}-file FILE or TASKHAUL_{}PASSWORD, or type it when asked.", name,
+                           name == "--server-password" ? "SERVER_" : ""));
   }
   if (command == nullptr) {
     fail_usage(fmt::format("There is no option {}.", name),
@@ -140,6 +142,15 @@ void check_operands(const Arguments& arguments) {
   if (arguments.output.empty() && command.takes("--output")) {
     fail_usage("The output is missing; name it with -o.", usage);
   }
+  if (is_address(arguments.output)) {
+    fail_usage("The output is an address, but Taskhaul only reads from servers.",
+               "Name a path on this computer.");
+  }
+  if (arguments.user.find(':') != std::string::npos) {
+    fail_usage(
+        "--user takes only a name. A password is never taken as an argument.",
+        "Use --server-password-file FILE or TASKHAUL_SERVER_PASSWORD, or type it when asked.");
+  }
   if (arguments.inputs.size() > command.most_inputs) {
     fail_usage(fmt::format("{} is one input too many.", arguments.inputs[command.most_inputs]),
                usage);
@@ -151,7 +162,7 @@ void check_streams(const Arguments& arguments) {
     return std::count(paths.begin(), paths.end(), "-");
   };
   if (claims(arguments.inputs) + claims(arguments.password_files) +
-          claims({arguments.new_password_file}) >
+          claims({arguments.new_password_file, arguments.server_password_file}) >
       1) {
     fail_usage("Standard input (-) is named more than once.", "Use a file for all but one.");
   }
@@ -164,6 +175,8 @@ void check_streams(const Arguments& arguments) {
 }  // namespace
 
 Arguments parse_arguments(Words words) {
+  // Before any message can quote one.
+  for (const std::string& word : words) refuse_password_in(word);
   Arguments arguments{.help = has_flag(words, "--help"), .version = has_flag(words, "--version")};
   std::optional<std::string> name = take_first_operand(words);
   if (name == "help") {

@@ -53,6 +53,11 @@ std::vector<Option> table_of_options() {
       {"--timezone", "ZONE", &A::timezone,
        "For local times, such as Europe/Berlin (default: the system's)"},
       {"--no-size-limit", "", &A::no_size_limit, "Lift the limits on unpacked size"},
+      {"--user", "NAME", &A::user, "The account, if an input is an address on a WebDAV server"},
+      {"--server-password-file", "FILE", &A::server_password_file,
+       "Read the account's password from FILE (default: $TASKHAUL_SERVER_PASSWORD, else a prompt)"},
+      {"--ca-file", "FILE", &A::ca_file,
+       "Also trust servers that the authority in FILE vouches for"},
 
       {"--json", "", &A::json, "Print a report for scripts"},
       {"--quiet", "", &A::quiet, "No messages but errors", "-q"},
@@ -118,7 +123,8 @@ std::vector<std::string_view> with_format_options(std::vector<std::string_view> 
 
 Command::Section reading_options() {
   return {"Reading",
-          with_format_options({"--from", "--password-file", "--timezone", "--no-size-limit"},
+          with_format_options({"--from", "--password-file", "--timezone", "--no-size-limit",
+                               "--user", "--server-password-file", "--ca-file"},
                               FormatOption::Use::reading)};
 }
 
@@ -130,9 +136,10 @@ Command::Section selecting_options() {
 Command::Section general_options() { return {"General", {"--json", "--quiet", "--help"}}; }
 
 std::vector<Command::Outcome> with_usual_outcomes(std::vector<Command::Outcome> own) {
-  own.insert(own.end(), {{Exit::usage, "Wrong usage"},
-                         {Exit::bad_input, "Input missing, not recognised or past a limit"},
-                         {Exit::password, "Password wrong or missing"}});
+  own.insert(own.end(),
+             {{Exit::usage, "Wrong usage"},
+              {Exit::bad_input, "Input missing, unreachable, not recognised or past a limit"},
+              {Exit::password, "Password wrong or missing"}});
   std::stable_sort(own.begin(), own.end(),
                    [](const auto& a, const auto& b) { return a.exit < b.exit; });
   const auto same_exit = [](const auto& a, const auto& b) { return a.exit == b.exit; };

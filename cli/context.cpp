@@ -49,6 +49,11 @@ Context::Context()
                }),
       host_{.password = [this](std::string_view input,
                                std::size_t attempt) { return keyring_.candidate(input, attempt); },
+            .has_passwords = [this] { return keyring_.has_given(); },
+            .server_password =
+                [this](std::string_view user, std::string_view server) {
+                  return keyring_.server_password(user, server);
+                },
             .new_password = [this](std::string_view output, bool replaces) -> const Secret& {
               return keyring_.new_password(output, replaces);
             },
@@ -132,11 +137,16 @@ void Context::collect_findings() {
   for (Finding& finding : host_.findings) {
     if (arguments_.redact) finding = redacted(finding);
     Advice& advice = finding.advice;
+    const bool asks_for_account = advice.option == "server-password-file";
     const bool is_in_use = advice.option == kSalvage && arguments_.salvage;
     advice = advice.str(is_in_use                     ? ""
                         : advice.option == kNotStrict ? "leave out --strict"
                                                       : fmt::format("use --{}", advice.option));
-    if (finding.code == Code::password_required && advice.text.empty()) {
+    if (asks_for_account) {
+      advice =
+          "Type it when asked on a terminal, or use --server-password-file FILE or the environment "
+          "variable TASKHAUL_SERVER_PASSWORD.";
+    } else if (finding.code == Code::password_required && advice.text.empty()) {
       advice =
           "Type it when asked on a terminal, or use --password-file FILE or the environment "
           "variable TASKHAUL_PASSWORD.";

@@ -44,6 +44,22 @@ const Secret* Keyring::candidate(std::string_view input, std::size_t attempt) {
   return answer && !answer->empty() ? &typed_.emplace_back(std::move(*answer)) : nullptr;
 }
 
+const Secret* Keyring::server_password(std::string_view user, std::string_view server) {
+  const std::string& file = arguments_.server_password_file;
+  const std::string account = fmt::format("{} on {}", user, server);
+  // A file may be a pipe, which can be read only once.
+  Secret& password = accounts_[file.empty() ? account : file];
+  if (!password.empty()) return &password;
+  if (!file.empty()) {
+    password = read_password_file(file);
+  } else if (const auto variable = environment("TASKHAUL_SERVER_PASSWORD"); !variable.empty()) {
+    password = Secret(variable);
+  } else if (auto typed = prompt_(fmt::format("Password of {}: ", escape_line(account)))) {
+    password = std::move(*typed);
+  }
+  return password.empty() ? nullptr : &password;
+}
+
 const Secret& Keyring::new_password(std::string_view output, bool replaces) {
   if (!arguments_.new_password_file.empty()) {
     new_ = read_password_file(arguments_.new_password_file);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <deque>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,6 +25,12 @@ class Keyring {
   /// As `Passwords` asks. What was typed for one input is tried on the next.
   const Secret* candidate(std::string_view input, std::size_t attempt);
 
+  /// Whether a file or the environment gives any.
+  bool has_given() { return !given().empty(); }
+
+  /// From `--server-password-file`, else the environment, else a prompt; null if none gives one.
+  const Secret* server_password(std::string_view user, std::string_view server);
+
   /// The password for `output`, from `--new-password-file`, else from the usual sources; but when
   /// it `replaces` a password, those hold the old one, and only a prompt will do. Throws a Failure
   /// of `password-required`.
@@ -40,6 +47,7 @@ class Keyring {
   std::deque<Secret> typed_;
   std::size_t typed_earlier_ = 0;  // For other inputs than the one being tried.
   Secret new_;
+  std::map<std::string, Secret> accounts_;
 };
 
 }  // namespace haul::cli

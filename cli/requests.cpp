@@ -49,7 +49,8 @@ InputRequest input_request(const Arguments& arguments) {
                        .read = {.size_limits = !arguments.no_size_limit,
                                 .zone = arguments.timezone,
                                 .own = options_for(FormatOption::Use::reading, arguments)},
-                       .salvage = arguments.salvage};
+                       .salvage = arguments.salvage,
+                       .server = {.user = arguments.user, .ca_file = arguments.ca_file}};
   for (const std::string& path : arguments.inputs) request.origins.push_back({path});
   return request;
 }

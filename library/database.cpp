@@ -42,7 +42,7 @@ Database Database::open(const std::string& path, const OpenOptions& options) {
 }
 
 Database Database::merge(const std::vector<std::string>& paths, const OpenOptions& options) {
-  Job job(options.password, "", options.progress);
+  Job job(options);
   const auto state = std::make_shared<State>();
   state->loaded = job.run([&](haul::Host& host) {
     return haul::load(detail::input_request(paths, options), detail::selection_of(options), host);

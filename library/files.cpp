@@ -17,7 +17,7 @@ using detail::to_public;
 
 std::vector<Finding> recrypt(const std::string& input, const std::string& output,
                              const OpenOptions& from, const WriteOptions& to, bool encrypt) {
-  Job job(from.password, to.password, to.progress ? to.progress : from.progress);
+  Job job(from, to.password, to.progress);
   job.run([&](haul::Host& host) {
     const haul::OutputRequest copy{
         .path = output, .force = to.force, .dry_run = to.dry_run, .encrypt = encrypt};
@@ -31,7 +31,7 @@ std::vector<Finding> recrypt(const std::string& input, const std::string& output
 std::string_view version() { return TASKHAUL_VERSION; }
 
 std::vector<Finding> verify(const std::string& path, const OpenOptions& options) {
-  Job job(options.password, "", options.progress);
+  Job job(options);
   job.run([&](haul::Host& host) {
     try {
       haul::inspect({detail::input_request({path}, options)}, host);
@@ -44,7 +44,7 @@ std::vector<Finding> verify(const std::string& path, const OpenOptions& options)
 }
 
 std::vector<Item> list(const std::vector<std::string>& paths, const OpenOptions& options) {
-  Job job(options.password, "", options.progress);
+  Job job(options);
   const auto listing = std::make_shared<const haul::Listing>(job.run([&](haul::Host& host) {
     return haul::list(detail::input_request(paths, options), detail::selection_of(options), host);
   }));
@@ -59,7 +59,7 @@ std::vector<Item> list(const std::vector<std::string>& paths, const OpenOptions&
 }
 
 Info info(const std::string& path, const OpenOptions& options) {
-  Job job(options.password, "", options.progress);
+  Job job(options);
   const haul::Inspection found = job.run([&](haul::Host& host) {
     haul::Inspection inspection = haul::inspect({.input = detail::input_request({path}, options),
                                                  .even_if_locked = true,

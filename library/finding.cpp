@@ -19,6 +19,10 @@ std::string use_of(std::string_view option) {
   if (option == "no-size-limit") return "turn off the option size_limits";
   if (option == "to") return "set the option format";
   if (option == "timezone") return "set the option time_zone";
+  if (option == "user") return "set the option server.user";
+  if (option == "server-password-file") return "set the option server.password";
+  if (option == "ca-file") return "set the option server.ca_file";
+  if (haul::kind_named(option)) return "set the option filter." + std::string(option) + "s";
   if (option == "encrypt") return "set the option password";
   return "set the option " + haul::replace_all(option, "-", "_");
 }

@@ -39,6 +39,15 @@ Job::Job(std::string_view password, std::string_view new_password, const OnProgr
   };
 }
 
+Job::Job(const OpenOptions& options, std::string_view new_password, const OnProgress& progress)
+    : Job(options.password, new_password, progress ? progress : options.progress) {
+  server_password_ = haul::Secret(options.server.password);
+  host_.has_passwords = [this] { return !password_.empty(); };
+  host_.server_password = [this](std::string_view /*user*/, std::string_view /*server*/) {
+    return server_password_.empty() ? nullptr : &server_password_;
+  };
+}
+
 haul::InputRequest input_request(const std::vector<std::string>& paths,
                                  const OpenOptions& options) {
   if (paths.empty()) haul::fail_usage("No input is given.");
@@ -47,7 +56,8 @@ haul::InputRequest input_request(const std::vector<std::string>& paths,
       .read = {.size_limits = options.size_limits,
                .zone = std::string(options.time_zone),
                .own = {options.format_options.begin(), options.format_options.end()}},
-      .salvage = options.salvage};
+      .salvage = options.salvage,
+      .server = {std::string(options.server.user), std::string(options.server.ca_file)}};
   for (const std::string& path : paths) request.origins.push_back({path});
   return request;
 }

@@ -16,6 +16,9 @@ class Job {
  public:
   /// Either password may be empty.
   Job(std::string_view password, std::string_view new_password, const OnProgress& progress);
+  /// For a job that opens inputs. `progress` is told instead of theirs, if it is given.
+  explicit Job(const OpenOptions& options, std::string_view new_password = {},
+               const OnProgress& progress = {});
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
 
@@ -37,7 +40,7 @@ class Job {
   std::vector<Finding> findings() const { return to_public(host_.findings); }
 
  private:
-  haul::Secret password_, new_password_;
+  haul::Secret password_, new_password_, server_password_;
   haul::Host host_;
 };
 

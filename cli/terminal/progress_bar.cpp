@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "cli/display.hpp"
+#include "converters/host.hpp"
 #include "converters/wording.hpp"
 
 namespace haul::cli {
@@ -33,9 +35,11 @@ std::string progress_line(std::string_view phase, std::size_t done, std::size_t 
   std::string line = fmt::format("{}...", phase);
   if (total > 0) {
     done = std::min(done, total);
+    const auto show = [&](std::size_t count) {
+      return phase == kDownloading ? show_size(count) : with_separators(count);
+    };
     line = fmt::format("{}  [{:-<{}}]  {} of {}{}", phase, std::string(kCells * done / total, '#'),
-                       kCells, with_separators(done), with_separators(total),
-                       time_left(done, total, elapsed));
+                       kCells, show(done), show(total), time_left(done, total, elapsed));
   }
   return line.substr(0, width - 1);
 }

@@ -11,6 +11,7 @@
 #include <system_error>
 
 #include "converters/input/database_search.hpp"
+#include "converters/input/server/server_tree.hpp"
 #include "converters/input/tidy_tree.hpp"
 #include "converters/input/wrong_input.hpp"
 #include "core/format.hpp"
@@ -31,6 +32,10 @@ constexpr const char* kStandardInput = "standard input";
 /// A download may wrap a zip in another. Any deeper is no accident.
 constexpr int kMostZips = 2;
 constexpr int kMillisecondsForAWriter = 1000;
+/// How often a server is listed while it keeps changing.
+constexpr int kMostListings = 5;
+/// Telling whether a file on a server is a database means fetching it.
+constexpr std::uint64_t kMostBytesFetchedToSearch = 64 << 20;
 
 /// The way from what a person named to the database in it.
 class Unwrapping {
@@ -49,7 +54,28 @@ class Unwrapping {
     return arrival;
   }
 
+  /// `file` is empty unless the address is one file's.
+  Arrival receive(const std::shared_ptr<const server::ServerTree>& tree, const std::string& file,
+                  Progress& progress) {
+    progress_ = &progress;
+    if (file.empty()) return from_tree(tree);
+    tree->download([](std::string_view /*path*/) { return true; }, progress);
+    return from_file(tree, file);
+  }
+
  private:
+  static const server::ServerTree* on_server(const StoredTree& stored) {
+    return dynamic_cast<const server::ServerTree*>(&stored);
+  }
+
+  /// Strays are left until someone asks for them, if the format can tell them from its own files.
+  void download(const Format& format, const server::ServerTree& tree) const {
+    const auto owns = [&](std::string_view path) { return format.owns(path); };
+    const bool owns_any = std::any_of(tree.paths().begin(), tree.paths().end(), owns);
+    tree.download([&](std::string_view path) { return owns_any ? owns(path) : !is_litter(path); },
+                  *progress_);
+  }
+
   Arrival from_standard_input() {
     if (isatty(STDIN_FILENO) != 0) throw Failure(wrong_.device());
     Descriptor pipe = duplicate(STDIN_FILENO);
@@ -141,7 +167,11 @@ class Unwrapping {
   /// A folder, or the top of a zip.
   Arrival from_tree(std::shared_ptr<const StoredTree> stored) {
     const auto tidy = std::make_shared<TidyTree>(stored);
-    const std::vector<FoundDatabase> found = find_databases(tidy, formats_);
+    const server::ServerTree* remote = on_server(*stored);
+    const std::vector<FoundDatabase> found =
+        remote != nullptr && remote->listed_bytes() > kMostBytesFetchedToSearch
+            ? find_bundles(tidy, formats_)
+            : find_databases(tidy, formats_);
     if (found.empty()) return from_unrecognised(*stored, tidy);
     if (found.size() > 1) throw Failure(wrong_.several(found, zips_ > 0));
 
@@ -198,6 +228,7 @@ class Unwrapping {
 
   Arrival bundle(const Format& format, const StoredTree& stored,
                  const std::shared_ptr<TidyTree>& tidy) const {
+    if (const server::ServerTree* remote = on_server(stored)) download(format, *remote);
     Findings findings = stored.faults();
     std::erase_if(findings, [](const Finding& fault) {
       return fault.code != Code::unsafe_path && is_litter(fault.file);
@@ -245,6 +276,7 @@ class Unwrapping {
   Formats formats_;
   std::string place_;  ///< The absolute path of the file, zip or bundle; empty for a pipe.
   std::shared_ptr<const StoredTree> disk_;
+  Progress* progress_ = nullptr;  ///< Only for an input on a server.
   int zips_ = 0;
 };
 
@@ -252,6 +284,27 @@ class Unwrapping {
 
 Arrival receive_input(const Origin& origin, const ArrivalOptions& options) {
   return Unwrapping(origin.name == "-" ? kStandardInput : origin.name, options).receive(origin);
+}
+
+Arrival download_input(const std::string& address, const ServerAccess& access,
+                       const ArrivalOptions& options, Host& host) {
+  const auto remote = std::make_shared<server::Server>(address, access, options.size_limits, host);
+  for (int listings = 1;; ++listings) {
+    try {
+      host.progress.begin("Listing", 0);
+      const auto contents = std::make_shared<const server::Contents>(remote->list());
+      Arrival arrival = Unwrapping(address, options)
+                            .receive(std::make_shared<server::ServerTree>(remote, contents),
+                                     contents->file, host.progress);
+      arrival.account_password = remote->password();
+      return arrival;
+    } catch (const Failure& failure) {
+      // The app may have compacted the database meanwhile. What has been fetched is kept.
+      if (failure.finding().code != Code::input_changed) throw;
+      if (listings < kMostListings) continue;
+      throw server::unreachable(address, "the server does not deliver all that it lists");
+    }
+  }
 }
 
 }  // namespace haul

@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "converters/input/conflicted_copies.hpp"
+#include "converters/input/server/access.hpp"
+#include "core/crypto/secret.hpp"
 #include "core/finding.hpp"
 #include "core/io/file_tree.hpp"
 #include "core/io/stored_tree.hpp"
@@ -11,6 +13,7 @@
 namespace haul {
 
 class Format;
+struct Host;
 
 struct ArrivalOptions {
   /// The formats that it may be in, in the order that they are asked.
@@ -37,6 +40,7 @@ struct Arrival {
   Findings findings;
   std::vector<ConflictedCopy> copies;      ///< Yet to be compared, which may take a password.
   std::shared_ptr<const StoredTree> disk;  ///< The folder on disk that it is read from, if any.
+  std::shared_ptr<const Secret> account_password;  ///< Of the server that it is read from, if any.
 };
 
 /// Finds the one database at `origin`, which may be a bundle, a file, or a folder or zip that holds
@@ -44,5 +48,10 @@ struct Arrival {
 /// instead, of `not-downloaded` or `unreadable-file` for an input that is so as a whole, or of
 /// `limit-exceeded`.
 Arrival receive_input(const Origin& origin, const ArrivalOptions& options);
+
+/// The same for an address on a WebDAV server, from which it downloads the database. Also throws a
+/// Failure of `unreachable`, `password-required` or `wrong-password`.
+Arrival download_input(const std::string& address, const ServerAccess& access,
+                       const ArrivalOptions& options, Host& host);
 
 }  // namespace haul

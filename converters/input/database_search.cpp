@@ -34,8 +34,8 @@ class Subfolder : public FileTree {
   std::vector<std::string> paths_;
 };
 
-void find_bundles(const std::shared_ptr<const FileTree>& tree, const std::string& path, int depth,
-                  const Formats& formats, std::vector<FoundDatabase>& found) {
+void add_bundles(const std::shared_ptr<const FileTree>& tree, const std::string& path, int depth,
+                 const Formats& formats, std::vector<FoundDatabase>& found) {
   if (const Format* format = recognise({.name = path, .tree = tree}, formats)) {
     found.push_back({.format = format, .path = path});
     return;
@@ -46,8 +46,8 @@ void find_bundles(const std::shared_ptr<const FileTree>& tree, const std::string
     const std::string_view folder = file.substr(0, file.find('/'));
     if (folder == file || folder == last) continue;
     last = folder;
-    find_bundles(std::make_shared<Subfolder>(tree, std::string(folder)), join_path(path, folder),
-                 depth + 1, formats, found);
+    add_bundles(std::make_shared<Subfolder>(tree, std::string(folder)), join_path(path, folder),
+                depth + 1, formats, found);
   }
 }
 
@@ -80,10 +80,16 @@ const Format* recognise(const Input& input, const Formats& formats) {
   return nullptr;
 }
 
+std::vector<FoundDatabase> find_bundles(const std::shared_ptr<const FileTree>& tree,
+                                        const Formats& formats) {
+  std::vector<FoundDatabase> found;
+  add_bundles(tree, "", 0, formats, found);
+  return found;
+}
+
 std::vector<FoundDatabase> find_databases(const std::shared_ptr<const FileTree>& tree,
                                           const Formats& formats) {
-  std::vector<FoundDatabase> found;
-  find_bundles(tree, "", 0, formats, found);
+  const std::vector<FoundDatabase> found = find_bundles(tree, formats);
   return found.empty() ? find_files(tree, formats) : found;
 }
 

@@ -20,8 +20,11 @@ struct FoundDatabase {
   bool is_file = false;
 };
 
-/// The bundles in a tree, in order of path: the tree itself, or else its folders to some depth. If
-/// there are none, the one-file databases that lie nearest to the top.
+/// The bundles in a tree, in order of path: the tree itself, or else its folders to some depth.
+std::vector<FoundDatabase> find_bundles(const std::shared_ptr<const FileTree>& tree,
+                                        const Formats& formats);
+
+/// The same; but if there are none, the one-file databases that lie nearest to the top.
 std::vector<FoundDatabase> find_databases(const std::shared_ptr<const FileTree>& tree,
                                           const Formats& formats);
 

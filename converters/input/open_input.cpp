@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "converters/formats.hpp"
+#include "converters/input/address.hpp"
 #include "converters/input/arrival.hpp"
 #include "converters/passes/references.hpp"
 #include "converters/passes/remainders.hpp"
@@ -37,11 +38,15 @@ Value overlay(Value object, const Value& more) {
   return object;
 }
 
-OpenInput open_input(const Origin& origin, const InputRequest& request) {
-  OpenInput opened{receive_input(origin, {.formats = all_formats(),
-                                          .named_format = request.format,
-                                          .size_limits = request.read.size_limits})};
-  if (!origin.tree && origin.name != "-") opened.path = real_path(origin.name).value_or("");
+OpenInput open_input(const Origin& origin, const InputRequest& request, Host& host) {
+  const ArrivalOptions options{.formats = all_formats(),
+                               .named_format = request.format,
+                               .size_limits = request.read.size_limits};
+  const bool is_remote = !origin.tree && is_address(origin.name);
+  OpenInput opened{is_remote ? download_input(origin.name, request.server, options, host)
+                             : receive_input(origin, options)};
+  if (!origin.tree && !is_remote && origin.name != "-")
+    opened.path = real_path(origin.name).value_or("");
   if (request.origins.size() > 1) opened.label = origin.name;
   const Encryption* encryption = opened.format->encryption();
   if (encryption != nullptr && opened.input.file.empty() &&
@@ -89,9 +94,22 @@ Reading read_unchanged(const OpenInput& opened, const ReadOptions& options, Prog
   }
 }
 
+void try_password(OpenInput& opened, const Secret& password, Host& host) {
+  host.progress.begin("Unlocking", 0);
+  std::optional<Unlocked> unlocked =
+      opened.format->encryption()->unlock(opened.input.tree, password);
+  if (!unlocked) return;
+  opened.input.tree = std::move(unlocked->tree);
+  opened.locked = false;
+  opened.lock_alike = std::move(unlocked->lock_alike);
+  opened.encryption = overlay(opened.encryption, unlocked->details);
+  append(opened.findings, std::move(unlocked->findings));
+}
+
 }  // namespace
 
 std::vector<OpenInput> open_inputs(const InputRequest& request, Host& host) {
+  for (const Origin& origin : request.origins) refuse_password_in(origin.name);
   check_options(request.read.own);
   if (!request.read.zone.empty()) {
     const TimeZone refused_if_unknown(request.read.zone);
@@ -101,7 +119,7 @@ std::vector<OpenInput> open_inputs(const InputRequest& request, Host& host) {
   for (const Origin& origin : request.origins) {
     // The program that feeds a pipe may be asking the person something.
     host.progress.begin(origin.name == "-" ? nullptr : "Opening", 0);
-    inputs.push_back(open_input(origin, request));
+    inputs.push_back(open_input(origin, request, host));
     formats.push_back(inputs.back().format);
     if (host.recognised) host.recognised(*formats.back(), inputs.back().encrypted);
   }
@@ -111,20 +129,16 @@ std::vector<OpenInput> open_inputs(const InputRequest& request, Host& host) {
 }
 
 bool try_to_unlock(OpenInput& opened, Host& host) {
+  if (opened.locked && opened.account_password && !(host.has_passwords && host.has_passwords())) {
+    try_password(opened, *opened.account_password, host);
+  }
   for (std::size_t attempt = 0; opened.locked; ++attempt) {
     const Encryption& encryption = *opened.format->encryption();
     host.progress.begin(nullptr, 0);
     const Secret* password = host.password ? host.password(opened.input.name, attempt) : nullptr;
     if (password == nullptr && attempt == 0) return false;
     if (password == nullptr) throw Failure(encryption.refusal(opened.input.name));
-    host.progress.begin("Unlocking", 0);
-    if (std::optional<Unlocked> unlocked = encryption.unlock(opened.input.tree, *password)) {
-      opened.input.tree = std::move(unlocked->tree);
-      opened.locked = false;
-      opened.lock_alike = std::move(unlocked->lock_alike);
-      opened.encryption = overlay(opened.encryption, unlocked->details);
-      append(opened.findings, std::move(unlocked->findings));
-    }
+    try_password(opened, *password, host);
   }
   return true;
 }

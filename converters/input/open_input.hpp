@@ -18,11 +18,12 @@ struct InputRequest {
   const Format* format = nullptr;  ///< Null to tell it from the content.
   ReadOptions read;
   bool salvage = false;  ///< Go on past damage.
+  ServerAccess server;
 };
 
 /// An input that has been found and recognised, but not yet read.
 struct OpenInput : Arrival {
-  std::string path;        ///< Absolute; empty for a stream or a tree.
+  std::string path;        ///< Absolute; empty for a stream, a tree or an address.
   std::string label;       ///< What findings call it, if the job has several inputs.
   bool encrypted = false;  ///< As it is stored.
   bool locked = false;     ///< Encrypted, and no password has opened it yet.

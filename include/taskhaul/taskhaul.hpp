@@ -35,6 +35,14 @@ struct Filter {
   bool flagged = false;
 };
 
+/// For inputs that are `http` or `https` addresses on a WebDAV server, which is only ever read.
+struct ServerOptions {
+  std::string_view user;
+  /// The account's. It is tried on an encrypted input too, if that is given no password of its own.
+  std::string_view password;
+  std::string_view ca_file;  ///< An authority to trust beside the system's, in PEM form.
+};
+
 struct OpenOptions {
   std::string_view format;       ///< Any that the command reads; empty to go by the content.
   std::string_view password;     ///< Copied into guarded memory, and not kept.
@@ -48,6 +56,7 @@ struct OpenOptions {
   OnProgress progress;
   Filter filter;        ///< Unless it is empty, only that part, and nothing else of the database.
   bool redact = false;  ///< Leave out all that is private, for a public bug report.
+  ServerOptions server;
 };
 
 struct WriteOptions {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+
+namespace haul {
+
+/// How to reach inputs that are addresses.
+struct ServerAccess {
+  std::string user;     ///< Empty for the one in the address, if any.
+  std::string ca_file;  ///< An authority to trust beside the system's.
+  /// How long a transfer may stand still.
+  std::chrono::seconds stall{20};
+  /// The wait before a request is first tried again. It doubles each time.
+  std::chrono::milliseconds pause{250};
+};
+
+}  // namespace haul

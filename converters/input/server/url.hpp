@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace haul::server {
+
+/// An `http` or `https` address, taken apart by the parser that will also connect to it.
+struct Url {
+  bool is_secure = false;
+  std::string host;   ///< In lower case.
+  std::string port;   ///< Empty for the scheme's usual one.
+  std::string path;   ///< Percent-encoded.
+  std::string query;  ///< Likewise.
+  std::string user;   ///< Decoded. It is never sent as a part of the address.
+
+  /// Forgives spaces and other characters that should have been encoded.
+  static std::optional<Url> parse(std::string_view text);
+
+  /// `https://host:port`
+  std::string origin() const;
+  std::string str() const;
+  /// What lies at a relative path, which is not encoded, if this is a folder.
+  Url inside(std::string_view relative) const;
+};
+
+std::string percent_decoded(std::string_view text);
+
+bool is_this_machine(std::string_view host);
+
+/// The ways in which a password may be sent.
+enum class Trust : std::uint8_t { none, digest_only, digest_or_basic };
+
+/// How far `target` is trusted with the password that was given for `named`: if it is that host, or
+/// is reached over `https` in the same registered domain. Basic shows the password itself, and so
+/// needs `https` or this machine.
+Trust trust_in(const Url& target, const Url& named);
+
+}  // namespace haul::server
