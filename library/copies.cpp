@@ -30,7 +30,7 @@ JoinReport detail::to_public(const haul::JoinReport& report) {
 
 ArchiveReport archive(const std::vector<std::string>& inputs, const std::string& path,
                       const OpenOptions& options) {
-  Job job(options.password, "", options.progress);
+  Job job(options);
   const haul::Archived archived = job.run([&](haul::Host& host) {
     haul::InputRequest request = detail::input_request(inputs, options);
     request.salvage = false;

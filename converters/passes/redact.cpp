@@ -183,6 +183,20 @@ bool is_about_the_job(Code code) {
 
 void redact(Database& database) { database = DatabaseRedaction(database).run(); }
 
+void redact(JoinReport& report) {
+  const auto anonymous = [](const Record& record) {
+    return Record::Draft("(redacted)", record.kind()).finish();
+  };
+  for (Conflict& conflict : report.conflicts) {
+    const bool is_known = conflict.field.empty() || field_named(conflict.field);
+    conflict = {.record = anonymous(conflict.record),
+                .field = is_known ? conflict.field : Text(name_of(Field::custom)),
+                .survives = conflict.survives};
+  }
+  for (Record& record : report.left_out) record = anonymous(record);
+  for (Record& record : report.revived) record = anonymous(record);
+}
+
 Survey redacted(Survey survey, const Format& format, const Database& database) {
   StandIns stand_ins(database);
   for (Survey::Device& device : survey.devices) device.name.clear();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "converters/passes/join/join.hpp"
 #include "core/finding.hpp"
 #include "core/format.hpp"
 
@@ -10,6 +11,9 @@ namespace haul {
 /// Replaces every text in every version of every record and in every remainder, and keeps the shape
 /// of the data and of its history. The result is another database, with an identity of its own.
 void redact(Database& database);
+
+/// Leaves of each record in the report only its kind.
+void redact(JoinReport& report);
 
 /// The survey of an input in `format`, without the names of devices, instances and files.
 /// `database` is what was read from it.

@@ -79,7 +79,10 @@ Selected select_state(std::vector<Copy> inputs, std::string_view name, const Sel
       if (!reported.contains(record.id())) selected.findings.push_back(purged(record));
     }
   }
-  if (selection.redact) redact(database);
+  if (selection.redact) {
+    redact(database);
+    redact(selected.join);
+  }
   return selected;
 }
 
