@@ -79,8 +79,7 @@ class DatabaseRedaction {
     const bool is_entwined = !(fields & kEntwined).empty();
     Record::Draft draft(previous);
     for (const Field field : (is_entwined ? fields | kEntwined : fields)) {
-      draft.set(field, field == Field::extra ? extra(after[field])
-                                             : stand_ins_.field(field, after[field]));
+      draft.set(field, of_field(field, after[field]));
     }
     if (!is_entwined) return draft.finish();
     if (after.has(Field::note_rich)) {
@@ -144,28 +143,31 @@ class DatabaseRedaction {
     return Object(std::move(members));
   }
 
+  /// For each record, a flag or the parts `new`, `before` and `after`.
   Value of_hidden(const Value& edits) {
     std::vector<Member> redacted;
-    for (const auto& [id, before] : edits.members()) {
-      redacted.push_back({stand_ins_.id(id),
-                          before.is<Object>() ? of_fields(before) : stand_ins_.scrub(before, {})});
+    for (const auto& [id, edit] : edits.members()) {
+      const Value parts = sparse_object({{"new", edit["new"].flag() ? true : Value()},
+                                         {"before", of_boxed_fields(edit["before"])},
+                                         {"after", of_boxed_fields(edit["after"])}});
+      redacted.push_back({stand_ins_.id(id), edit.is<bool>() ? edit : Value(parts.members())});
     }
     return Object(std::move(redacted));
   }
 
-  Value of_fields(const Value& fields) {
+  /// Each field's value stands in a list of its own. Anything else is left out.
+  Value of_boxed_fields(const Value& fields) {
     std::vector<Member> redacted;
-    for (const auto& [name, value] : fields.members()) {
-      const std::optional<Field> field = field_named(name);
-      const std::optional<Value> typed = field ? coerce(*field, value) : std::nullopt;
-      if (!typed) {
-        redacted.push_back({stand_ins_.private_key(name), stand_ins_.scrub(value, {})});
-      } else {
-        redacted.push_back(
-            {name, *field == Field::extra ? extra(*typed) : stand_ins_.field(*field, *typed)});
-      }
+    for (const Field field : FieldSet::all()) {
+      const Array& box = fields[name_of(field)].items();
+      const std::optional<Value> value = box.empty() ? std::nullopt : coerce(field, box[0]);
+      if (value) redacted.push_back({name_of(field), Array{of_field(field, *value)}});
     }
-    return Object(std::move(redacted));
+    return object_or_null(std::move(redacted));
+  }
+
+  Value of_field(Field field, const Value& value) {
+    return field == Field::extra ? extra(value) : stand_ins_.field(field, value);
   }
 
   const Database& original_;

@@ -82,27 +82,28 @@ Text numbered(IdTable<Text>& table, std::string_view original, Make&& make) {
   return stand_in;
 }
 
-void sort_unique(std::vector<Text>& texts) {
-  std::sort(texts.begin(), texts.end());
-  texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
-}
-
 }  // namespace
 
 StandIns::StandIns(const Database& database) : blobs_(database.blobs) {
-  std::vector<Text> ids;
+  std::vector<Text> records;
+  std::vector<Text> transactions;
   std::vector<Text> devices;
+  std::vector<Text> implied;  // These are hashes of content, so not even their order may show.
   for (const Transaction& transaction : database.history) {
-    ids.push_back(transaction.id);
+    (transaction.implied ? implied : transactions).push_back(transaction.id);
     devices.push_back(transaction.device);
     for (const Change& change : transaction.changes) {
-      if (!change.before) ids.push_back(change.id());
+      if (!change.before) (transaction.implied ? implied : records).push_back(change.id());
     }
   }
-  sort_unique(ids);
-  sort_unique(devices);
-  for (const Text& original : ids) StandIns::id(original);
+  for (std::vector<Text>* names : {&records, &transactions, &devices}) {
+    std::sort(names->begin(), names->end());
+  }
+  for (const std::vector<Text>* ids : {&records, &transactions, &implied}) {
+    for (const Text& original : *ids) StandIns::id(original);
+  }
   for (const Text& original : devices) StandIns::device(original);
+  ids_in_history_ = ids_.size();
 
   // A transaction that is named after its device and its place in that device's chain stays so.
   IdTable<std::size_t> lengths;
@@ -141,6 +142,10 @@ Text StandIns::id(std::string_view original) {
   });
 }
 
+bool StandIns::is_id_in_history(std::string_view text) const {
+  return ids_.index_of(text).value_or(ids_in_history_) < ids_in_history_;
+}
+
 Text StandIns::device(std::string_view original) {
   return numbered(devices_, original, [](std::size_t number) {
     return fmt::format("00000000-0000-4000-8000-{:012}", number);
@@ -153,7 +158,7 @@ Text StandIns::private_key(std::string_view original) {
 }
 
 Text StandIns::name(std::string_view original) {
-  if (original.size() >= kShortId && ids_.contains(original)) return id(original);
+  if (original.size() >= kShortId && is_id_in_history(original)) return id(original);
   if (devices_.contains(original)) return device(original);
   return looks_like_a_name(original) ? Text(original) : private_key(original);
 }
@@ -246,7 +251,7 @@ Value StandIns::scrub_text(std::string_view text, const Vocabulary& vocabulary) 
   if (is_among(text, vocabulary.words) || is_timestamp(text)) return text;
   if (blobs_.contains(text)) return digest(text);
   if (devices_.contains(text)) return device(text);
-  return ids_.contains(text) ? id(text) : filler(text);
+  return is_id_in_history(text) ? id(text) : filler(text);
 }
 
 Value StandIns::scrub(const Value& value, const Vocabulary& vocabulary) {

@@ -31,6 +31,7 @@ class StandIns : public Redactor {
   const Blobs& placeholders() const { return placeholders_; }
 
  private:
+  bool is_id_in_history(std::string_view text) const;
   Text digest(std::string_view original);
   Value scrub_text(std::string_view text, const Vocabulary& vocabulary);
   Value rich_text(const Value& value);
@@ -38,6 +39,7 @@ class StandIns : public Redactor {
 
   const Blobs& blobs_;
   IdTable<Text> ids_, devices_, keys_, digests_;
+  std::size_t ids_in_history_ = 0;  // They come first in `ids_`.
   Blobs placeholders_;
 };
 

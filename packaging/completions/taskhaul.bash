@@ -2,9 +2,12 @@
 # shellcheck shell=bash
 
 _taskhaul() {
-  local commands='convert verify info decrypt encrypt log diff formats'
+  local commands='convert list verify info decrypt encrypt log diff formats'
   local general='--json --quiet --help'
-  local reading="--from --password-file --onepile-field --timezone --no-size-limit $general"
+  local reading="--from --password-file --onepile-field --timezone --no-size-limit --exported-on
+    --user --server-password-file --ca-file $general"
+  local selecting='--project --folder --tag --search --flagged --due --completed
+    --at --include-deleted --open-only --salvage'
   local writing="--output --force --dry-run $reading"
   local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
   local word command='' choices=''
@@ -20,18 +23,22 @@ _taskhaul() {
   done
 
   case $previous,$command,$current in
-    --to,*) choices='ofocus onepile json markdown html taskpaper csv ics' ;;
-    --from,*) choices='ofocus onepile json' ;;
+    --to,*) choices='ofocus onepile json markdown html taskpaper csv ics vdir todoist taskwarrior' ;;
+    --from,*) choices='ofocus onepile json things todoist taskwarrior taskpaper csv ics vdir' ;;
+    --csv-layout,*) choices='omnifocus3 omnifocus4 spreadsheet' ;;
     --ofocus-dialect,*) choices='v1 v2' ;;
     --timezone,*) choices="UTC $(awk '!/^#/ { print $3 }' /usr/share/zoneinfo/zone.tab 2>/dev/null)" ;;
     *,convert,-*)
       choices="--to --strict --encrypt --new-password-file --no-carry --ofocus-dialect --embed
-        --csv-raw --flatten --at --include-deleted --open-only --salvage $writing"
+        --csv-raw --csv-layout --inherit-dates --markdown-notes --flatten --redact
+        $selecting $writing"
       ;;
-    *,verify,-* | *,info,-*) choices=$reading ;;
+    *,list,-*) choices="$selecting $reading" ;;
+    *,verify,-*) choices=$reading ;;
+    *,info,-*) choices="--redact $reading" ;;
     *,decrypt,-*) choices="--salvage $writing" ;;
     *,encrypt,-*) choices="--new-password-file $writing" ;;
-    *,log,-*) choices="--id --salvage $reading" ;;
+    *,log,-*) choices="--id --since --salvage $reading" ;;
     *,diff,-*) choices="--salvage $reading" ;;
     *,formats,*) choices=$general ;;
     *,,*) choices="$commands --help --version" ;;
