@@ -52,6 +52,8 @@ void separate_ids(std::vector<Record>& records, Findings& findings) {
   separate_ids(records, findings);
 }
 
+}  // namespace
+
 Text id_of_content(const std::vector<Record>& records) {
   Sha256 hash;
   render_in_order(
@@ -65,8 +67,6 @@ Text id_of_content(const std::vector<Record>& records) {
       [&](std::string_view piece) { hash.update(piece); });
   return derive_id({"snapshot", hash.finish().view()});
 }
-
-}  // namespace
 
 Reading snapshot_of(std::string_view source, std::vector<Record> records, Findings findings) {
   separate_ids(records, findings);

@@ -7,6 +7,9 @@
 
 namespace haul {
 
+/// An id for a transaction that gives these records, in this order.
+Text id_of_content(const std::vector<Record>& records);
+
 /// The reading of a source that has no history: one transaction, without a time, that puts all of
 /// `records` and has an id derived from them. `source` is the format's name.
 ///
