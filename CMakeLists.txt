@@ -28,6 +28,9 @@ include(formats/html/Embed.cmake)
 taskhaul_format(taskpaper)
 taskhaul_format(csv)
 taskhaul_format(ics USES PkgConfig::ical)
+taskhaul_format(things USES pugixml::pugixml)
+taskhaul_format(todoist)
+taskhaul_format(taskwarrior)
 
 taskhaul_part(converters USES CURL::libcurl PkgConfig::psl pugixml::pugixml
   SHARES taskhaul_core taskhaul_formats)

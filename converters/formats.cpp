@@ -15,6 +15,9 @@
 #include "formats/ofocus/format.hpp"
 #include "formats/onepile/format.hpp"
 #include "formats/taskpaper/format.hpp"
+#include "formats/taskwarrior/format.hpp"
+#include "formats/things/format.hpp"
+#include "formats/todoist/format.hpp"
 
 namespace haul {
 namespace {
@@ -55,9 +58,10 @@ const Format* owner_of(std::string_view option, const std::vector<const Format*>
 
 const std::vector<const Format*>& all_formats() {
   static const std::vector<const Format*> table = {
-      // One row for each format: those that can be read, then the exports.
-      &ofocus::format(), &onepile::format(),   &archive::format(), &markdown::format(),
-      &html::format(),   &taskpaper::format(), &csv::format(),     &ics::format(),
+      // One row for each format: of those that share a suffix, the first is meant by it.
+      &ofocus::format(), &onepile::format(),   &archive::format(),     &markdown::format(),
+      &html::format(),   &taskpaper::format(), &csv::format(),         &ics::format(),
+      &things::format(), &todoist::format(),   &taskwarrior::format(),
   };
   return table;
 }

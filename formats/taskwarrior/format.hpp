@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/format.hpp"
+
+namespace haul::taskwarrior {
+
+const Format& format();
+
+}  // namespace haul::taskwarrior

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "formats/common/export.hpp"
+
+namespace haul::taskwarrior {
+
+/// The attributes of one task that follow from its own record. Reports what does not fit.
+class Attributes {
+ public:
+  /// `latest` is the last time that anything in the database changed.
+  Attributes(Export& run, std::size_t row, std::optional<Time> latest);
+
+  /// An empty value sets nothing.
+  void set(std::string_view key, Value value);
+
+  /// The task, and before it any template that it has kept.
+  std::vector<Value> finish();
+
+ private:
+  std::optional<Time> instant(const Record& record, Field field) const;
+  void set_status(std::size_t row);
+  void set_annotations();
+  void set_kept(const Value& kept);
+  bool set_repeat(std::optional<Time> latest);
+
+  Export& run_;
+  const Record& record_;
+  Value remainder_;
+  std::map<Text, Value> values_;
+};
+
+}  // namespace haul::taskwarrior

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/format.hpp"
+
+namespace haul::things {
+
+const Format& format();
+
+}  // namespace haul::things

@@ -1,0 +1,69 @@
+#include "formats/todoist/format.hpp"
+
+#include "core/io/litter.hpp"
+#include "formats/common/export.hpp"
+#include "formats/todoist/reader.hpp"
+#include "formats/todoist/remainder.hpp"
+#include "formats/todoist/writer.hpp"
+
+namespace haul::todoist {
+namespace {
+
+Abilities abilities() {
+  Abilities held = item_abilities({Field::title, Field::note, Field::tags, Field::flagged,
+                                   Field::priority, Field::planned, Field::due, Field::all_day,
+                                   Field::repeat, Field::estimate_minutes});
+  held.fields[Kind::project] =
+      kPositionFields | FieldSet{Field::title, Field::note, Field::note_markdown};
+  return held;
+}
+
+class Todoist : public Format {
+ public:
+  Todoist()
+      : Format({.name = kName,
+                .title = "Todoist export",
+                .suffixes = {".csv"},
+                .shape = Shape::folder,
+                .reads = true,
+                .abilities = abilities(),
+                .options = {kExportedOnOption, kInheritDatesOption}}) {}
+
+  bool recognises(const Input& input) const override {
+    return input.file.empty() ? is_backup(*input.tree) : is_project_file(*input.tree, input.file);
+  }
+
+  Reading read(const Input& input, const ReadOptions& options, Progress& progress) const override {
+    return read_projects(input, options, progress);
+  }
+
+  Writing write(const Database& database, Output& output, const WriteOptions& options,
+                Progress& progress) const override {
+    return write_projects(database, output.folder(), options, progress);
+  }
+
+  Value valid_remainder(const Record& record) const override {
+    return unedited_remainder(record, kName, kParts);
+  }
+
+  std::optional<std::string> objection_to_replacing(const FileTree& existing,
+                                                    const std::string& /*path*/,
+                                                    const Database* /*database*/) const override {
+    for (const std::string& path : existing.paths()) {
+      if (is_litter(path)) continue;
+      if (path.find('/') != std::string::npos || !is_project_file(existing, path)) {
+        return "it holds " + path + ", which is no Todoist project";
+      }
+    }
+    return std::nullopt;
+  }
+};
+
+}  // namespace
+
+const Format& format() {
+  static const Todoist instance;
+  return instance;
+}
+
+}  // namespace haul::todoist
