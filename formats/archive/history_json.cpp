@@ -23,16 +23,34 @@ const Labels& labels() {
   return labels;
 }
 
+bool names_newer_field(const Member& member) {
+  const std::optional<Field> field = field_named(member.key);
+  return field && kNewerFields.contains(*field);
+}
+
+/// The field's value, or else that of a custom key with its name, for which one key stands.
+const Value& value_under_name(const Record& record, Field field) {
+  const bool may_be_custom = kNewerFields.contains(field) && !record.has(field);
+  return may_be_custom ? record[Field::custom][name_of(field)] : record[field];
+}
+
 /// An object of the `fields` that turn `before` into `after`.
 void append_fields(std::string& out, FieldSet fields, const Record& before, const Record& after) {
   const Labels& label = labels();
   const std::size_t start = out.size();
+  if (fields.contains(Field::custom)) {
+    for (const Field field : kNewerFields) {
+      if (value_under_name(before, field) != value_under_name(after, field)) fields.insert(field);
+    }
+  }
   for (const Field field : fields) {
     if (field == Field::custom) {
-      append_members(out, custom_differences(before, after));
+      std::vector<Member> members = custom_differences(before, after);
+      std::erase_if(members, names_newer_field);
+      append_members(out, members);
     } else {
       out += label[static_cast<std::size_t>(field)];
-      append_json(out, after[field]);
+      append_json(out, value_under_name(after, field));
     }
   }
   if (out.size() == start) out += ',';

@@ -1,0 +1,1 @@
+target_link_libraries(test_common PRIVATE SQLite::SQLite3 taskhaul_converters)
