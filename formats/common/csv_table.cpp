@@ -47,6 +47,7 @@ std::optional<CsvTable> CsvTable::find(std::string_view text, Names required) {
 void CsvTable::set_header(const Row& header) {
   header_ = header;
   claimed_.resize(header.cells.size());
+  is_spaced_ = header.cells.size() > 1 && header.cells.back().starts_with(' ');
   std::unordered_set<std::string_view> seen;
   for (const std::string_view cell : header.cells) {
     const std::string_view name = trim(cell);
@@ -86,7 +87,11 @@ std::vector<CsvTable::Row> CsvTable::read_rows(std::string_view file, Findings& 
           finding_at(Code::unreadable_file, file, row.line, "a quotation mark is never closed"));
       continue;
     }
-    if (row.cells == header_.cells) continue;
+    const auto is_same = [](std::string_view a, std::string_view b) { return trim(a) == trim(b); };
+    if (std::equal(row.cells.begin(), row.cells.end(), header_.cells.begin(), header_.cells.end(),
+                   is_same)) {
+      continue;
+    }
     while (!row.cells.empty() && is_blank(row.cells.back())) row.cells.pop_back();
     if (row.cells.size() > labels_.size()) {
       findings.push_back(finding_at(
@@ -113,6 +118,7 @@ bool CsvTable::read_row(Row& row) {
   bool is_sound = true;
   std::size_t at = 0;
   for (bool goes_on = true; goes_on && is_sound; ++at) {
+    if (is_spaced_ && at > 0 && rest_.substr(at).starts_with(' ')) ++at;
     const std::size_t start = at;
     std::optional<std::string_view> cell;
     if (const std::size_t quote = skip_spaces(at); rest_.substr(quote).starts_with('"')) {

@@ -57,6 +57,7 @@ class CsvTable {
 
   std::string_view rest_;
   char separator_;
+  bool is_spaced_ = false;  // A space follows each separator.
   std::size_t line_ = 1;
   Row header_;
   std::vector<std::string> keys_;  // The names, as they are matched,

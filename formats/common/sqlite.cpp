@@ -178,7 +178,8 @@ SqliteCopy::SqliteCopy(const Input& input, const ReadOptions& options)
   for (const int off : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW}) {
     sqlite3_db_config(opened, off, 0, nullptr);
   }
-  // One of TaskChampion's schemas has strings in double quotes.
+  // One of TaskChampion's schemas has a computed column, with strings in double quotes. SQLite 3.40
+  // refuses its JSON function unless the schema is trusted, which is safe while nothing runs it.
   for (const int on : {SQLITE_DBCONFIG_DEFENSIVE, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE,
                        SQLITE_DBCONFIG_DQS_DDL, SQLITE_DBCONFIG_DQS_DML}) {
     sqlite3_db_config(opened, on, 1, nullptr);

@@ -47,7 +47,8 @@ std::vector<Position> read_positions(const std::vector<std::string_view>& task_i
   for (std::size_t row = ids.size(); row-- > 0;) {
     if (!ids[row].empty()) rows[ids[row]] = row;
   }
-  const bool numbers_tell_order = rows.size() == ids.size();
+  const bool numbers_tell_order =
+      rows.size() + static_cast<std::size_t>(std::count(ids.begin(), ids.end(), "")) == ids.size();
 
   std::vector<Position> positions(ids.size());
   for (std::size_t row = 0; row < ids.size(); ++row) {

@@ -56,9 +56,9 @@ class Splitter {
       } else if (const std::string fault = skip_task(); fault.empty()) {
         const auto size = static_cast<std::size_t>(cursor_.offset()) - start;
         pieces.push_back({text_.substr(start, size), line_at(start)});
-      } else if (c != '{' && !is_in_list) {
+      } else if (c != '{' && !is_in_list && !has(rest_of_line(start), "\":")) {
         // Taskwarrior's own remarks, where a script has caught them with the export.
-        cursor_.seek(std::min(text_.find('\n', start), text_.size()));
+        cursor_.seek(start + rest_of_line(start).size());
         findings.push_back(finding_at(Code::invalid_value, file_, line_at(start),
                                       "this is no task, and is skipped"));
       } else {
@@ -75,6 +75,10 @@ class Splitter {
   }
 
  private:
+  std::string_view rest_of_line(std::size_t start) const {
+    return text_.substr(start, text_.find('\n', start) - start);
+  }
+
   /// Gives what is wrong, if anything is.
   std::string skip_task() {
     if (cursor_.peek() != '{') return "a task should start here, with {";
@@ -98,7 +102,7 @@ class Splitter {
     for (std::size_t at = start; (at = text_.find('\n', at)) != std::string_view::npos;) {
       const std::size_t first = text_.find_first_not_of(" \t", ++at);
       if (first == std::string_view::npos || text_[first] != '{' || first - at > indent) continue;
-      const std::string_view rest = text_.substr(first, text_.find('\n', first) - first);
+      const std::string_view rest = rest_of_line(first);
       if (has(rest, "\"uuid\"") || has(rest, "\"status\"") || (indent > 0 && trim(rest) == "{")) {
         return first;
       }

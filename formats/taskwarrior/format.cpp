@@ -22,7 +22,7 @@ class Taskwarrior : public Format {
  public:
   Taskwarrior()
       : Format({.name = kName,
-                .title = "Taskwarrior's tasks",
+                .title = "Taskwarrior tasks",
                 .suffixes = {".json"},
                 .reads = true,
                 .abilities = abilities(),

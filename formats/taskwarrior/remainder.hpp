@@ -21,9 +21,10 @@ inline constexpr std::string_view kSeries = "series";
 /// Of the occurrence that has the rule: the whole template.
 inline constexpr std::string_view kTemplate = "template";
 
+inline constexpr FieldSet kSeriesFields = {Field::repeat, Field::defer, Field::planned, Field::due};
 inline constexpr std::array<RemainderPart, 4> kParts = {{{kAnnotations, {Field::note}},
                                                          {kEstimate, {Field::estimate_minutes}},
-                                                         {kSeries, {Field::repeat, Field::due}},
-                                                         {kTemplate, {Field::repeat, Field::due}}}};
+                                                         {kSeries, kSeriesFields},
+                                                         {kTemplate, kSeriesFields}}};
 
 }  // namespace haul::taskwarrior

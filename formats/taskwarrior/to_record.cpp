@@ -28,7 +28,9 @@ constexpr std::array<std::string_view, 5> kStatuses = {"pending", "waiting", "re
                                                        "completed", "deleted"};
 
 bool is_annotation(const Value& value) {
-  return value["description"].is<Text>() && (value["entry"].is_null() || read_time(value["entry"]));
+  return value.is<Object>() &&
+         (value["description"].is<Text>() || value["description"].is_null()) &&
+         (value["entry"].is_null() || read_time(value["entry"]));
 }
 
 /// Whether a value has the form that Taskwarrior gives its attribute.

@@ -22,7 +22,11 @@ std::string tag_spelling(std::string_view title) {
   return replace_all(replace_all(replace_all(one_line(title), ", ", "_"), ",", "_"), " ", "_");
 }
 
-std::string description_of(const Record& record) { return one_line(shown_title(record)); }
+/// Taskwarrior refuses an empty one.
+std::string description_of(const Record& record) {
+  std::string line = one_line(record.title());
+  return line.empty() ? "Untitled" : line;
+}
 
 /// Taskwarrior has no outline. A project is a name on each task, a task depends on its open
 /// subtasks, and in a sequence each depends on the one before.
@@ -146,7 +150,13 @@ Writing write_tasks(const Database& database, Sink& sink, const WriteOptions& op
   sink.write("[\n");
   run.write_rows(sink, [&](std::size_t row, std::string& out) { tasks.append(row, out); });
   sink.write(run.rows().size() == 0 ? "]\n" : "\n]\n");
-  return run.finish();
+  Writing writing = run.finish();
+  writing.findings.push_back(
+      {.code = Code::unverified_target,
+       .message = "Output like this has been tried in Taskwarrior 2.6, but not in 3.",
+       .advice = "Import it with `task rc.hooks=0 import FILE`. Taskwarrior then makes a task for "
+                 "each time that a repeat has fallen due since this data last changed."});
+  return writing;
 }
 
 }  // namespace haul::taskwarrior

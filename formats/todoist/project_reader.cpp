@@ -26,6 +26,8 @@ namespace {
 
 using Row = CsvTable::Row;
 
+constexpr const char* kTypeAdvice = "Under TYPE, write task, section or note.";
+
 /// `Garden` for `Garden [6Jf8VQXx].csv`.
 std::string_view project_name(std::string_view stem) {
   const std::size_t bracket = stem.rfind(" [");
@@ -102,9 +104,7 @@ class ProjectReader {
   void read_row(const Row& row) {
     const std::string type = to_lower(trim(row[type_]));
     Item& above = item_ ? *item_ : project_;
-    if (type == "task" || (type.empty() && !trim(row[content_]).empty())) {
-      read_task(row);
-    } else if (type == "section") {
+    if (type == "section") {
       begin_item(row, 0, trim(row[content_])).remainder.push_back({kRole, kSection});
     } else if (type == "note") {
       read_comment_on(above, row);
@@ -113,11 +113,17 @@ class ProjectReader {
     } else if (type == "meta") {
       project_.add_to_note(row[description_]);
       project_.remainder.push_back({fmt::format("meta {}", ++metas_), cells_of(row, {content_})});
-    } else if (!type.empty()) {
-      const std::string cells = std::string(trim(join(row.cells, " ")));
-      refuse(above, row, fmt::format("row {}", row.line), cells,
-             "Under TYPE, write task, section or note.");
+    } else if (type == "task" || !trim(row[content_]).empty()) {
+      read_task(row);
+      if (type != "task" && !type.empty()) refuse(*item_, row, "TYPE", row[type_], kTypeAdvice);
+    } else {
+      refuse_row(above, row, kTypeAdvice);
     }
+  }
+
+  void refuse_row(Item& item, const Row& row, Advice advice) {
+    refuse(item, row, fmt::format("row {}", row.line), trim(join(row.cells, " ")),
+           std::move(advice));
   }
 
   /// Those of the row's cells that are in these columns or in none that we know.
@@ -261,8 +267,8 @@ class ProjectReader {
                         Kind::alarm);
     const std::optional<std::int64_t> minutes = whole_number(row[reminder_offset_]);
     if (!item_ || (trim(row[reminder_date_]).empty() && !(minutes >= 0 && minutes < INT32_MAX))) {
-      return refuse(item, row, fmt::format("row {}", row.line), trim(join(row.cells, " ")),
-                    "A reminder follows its task, and has a REMINDER_OFFSET or a REMINDER_DATE.");
+      return refuse_row(
+          item, row, "A reminder follows its task, and has a REMINDER_OFFSET or a REMINDER_DATE.");
     }
     if (trim(row[reminder_date_]).empty()) {
       alarm.set(Field::offset_seconds, *minutes * -60);
