@@ -28,14 +28,16 @@ INSERT INTO TMTask (uuid, type, title, start, trashed, area, project, heading) V
   ('dig', 0, 'Dig', 1, 0, NULL, 'pond', NULL);
 INSERT INTO TMTask (uuid, title, notes, creationDate, start, startDate, reminderTime, deadline, heading)
   VALUES ('beans', 'Sow beans', 'Two rows of **Cobra**', 1740819600.25, 2,
-    2025 << 16 | 4 << 12 | 20 << 7, 7 << 26 | 30 << 20, 2025 << 16 | 5 << 12 | 3 << 7, 'beds');
+    (2025 << 16) | (4 << 12) | (20 << 7), (7 << 26) | (30 << 20),
+    (2025 << 16) | (5 << 12) | (3 << 7), 'beds');
 INSERT INTO TMChecklistItem VALUES ('canes', 'Buy canes', 3, 1742638500, 0, 'beans');
 INSERT INTO TMTask (uuid, title, start, project, rt1_instanceCreationCount,
     rt1_nextInstanceStartDate, rt1_recurrenceRule)
-  VALUES ('water', 'Water', 2, 'plot', 2, 2025 << 16 | 3 << 12 | 21 << 7, CAST('<plist><dict>
+  VALUES ('water', 'Water', 2, 'plot', 2, (2025 << 16) | (3 << 12) | (21 << 7), CAST('
+    <plist><dict>
     <key>fu</key><integer>256</integer> <key>fa</key><integer>1</integer>
     <key>of</key><array><dict><key>wd</key><integer>5</integer></dict></array>
     <key>tp</key><integer>0</integer> <key>rrv</key><integer>4</integer></dict></plist>' AS BLOB));
 INSERT INTO TMTask (uuid, title, start, project, status, stopDate, startDate, rt1_repeatingTemplate) VALUES
-  ('water1', 'Water', 1, 'plot', 2, 1741420800, 2025 << 16 | 3 << 12 | 7 << 7, 'water'),
-  ('water2', 'Water', 1, 'plot', 0, NULL, 2025 << 16 | 3 << 12 | 14 << 7, 'water');
+  ('water1', 'Water', 1, 'plot', 2, 1741420800, (2025 << 16) | (3 << 12) | (7 << 7), 'water'),
+  ('water2', 'Water', 1, 'plot', 0, NULL, (2025 << 16) | (3 << 12) | (14 << 7), 'water');

@@ -9,7 +9,6 @@ namespace {
 
 using testing::ElementsAre;
 using testing::HasSubstr;
-using testing::IsEmpty;
 using testing::Pair;
 
 TEST(Csv, FollowsTheLayoutOfOmniFocus) {
@@ -24,7 +23,7 @@ TEST(Csv, FollowsTheLayoutOfOmniFocus) {
             "2.2,Action,Water,,Garden,Errands : Market,2024-05-30 06:00:00 +0000,"
             "2024-06-01 02:00:00 +0000,,39m,1,\"Say \"\"hi\"\", twice\nto the roses\","
             "Errands : Market\r\n");
-  EXPECT_THAT(result.lost, IsEmpty());
+  EXPECT_THAT(result.lost, ElementsAre(Pair("task.repeat", 1)));
 }
 
 TEST(Csv, KeepsASpreadsheetFromRunningACellUnlessToldNotTo) {

@@ -1,0 +1,5 @@
+// OmniFocus's CSV, or ours.
+
+#include "fuzz/read_file.hpp"
+
+void haul::fuzz::try_input(const std::string& bytes) { read_file("csv", bytes); }
