@@ -16,6 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 LOSSLESS = ("ofocus", "onepile", "json")
 EXPORTS = ("markdown", "html", "taskpaper", "csv", "ics")
+APPS = ("things", "todoist", "taskchampion")  # Generated; the other apps' files are converted.
 Row = tuple[str, ...]
 
 
@@ -58,16 +59,17 @@ class Bench:
         size = max(int(size * self.scale), 10)
         path = self.folder / f"{size}.{suffix}"
         if not path.exists():
+            script = "generate_apps.py" if suffix in APPS else "generate.py"
             # In a process of its own: a child's peak memory starts at its parent's.
-            subprocess.run([sys.executable, "-B", ROOT / "bench/generate.py", path, str(size)],
+            subprocess.run([sys.executable, "-B", ROOT / "bench" / script, path, str(size)],
                            env=os.environ | {"PYTHONPATH": str(ROOT / "samples/sources")},
                            check=True)
         return path
 
-    def derived(self, command: str, source: Path, name: str) -> Path:
+    def derived(self, command: str, source: Path, name: str, *options: str) -> Path:
         path = self.folder / name
         if not path.exists():
-            run(self.program, command, source, "-o", path, "--quiet")
+            run(self.program, command, source, "-o", path, "--quiet", *options)
         return path
 
     def measure(self, *command: str | Path) -> Cost:
@@ -133,6 +135,16 @@ class Bench:
             cost = archive if name == "json" else self.convert(large, name)
             yield f"`{name}`", *cost.cells(), f"{cost.seconds / archive.seconds:.2f}"
 
+    def apps(self) -> Iterator[Row]:
+        """Each input to JSON, beside our own archive of the same items to JSON."""
+        yield "100,000 items from", "Time", "Peak memory", "From our archive", "Time / archive's"
+        for name in (*APPS, "taskwarrior", "csv", "taskpaper", "ics", "vdir"):
+            source = (self.generated(100_000, name) if name in APPS else self.derived(
+                "convert", self.generated(100_000, "ofocus"), f"export.{name}", "--to", name))
+            archive = self.derived("convert", source, f"from-{name}.json")
+            cost, own = self.convert(source, "json"), self.convert(archive, "json").seconds
+            yield f"`{name}`", *cost.cells(), f"{own:.3f} s", f"{cost.seconds / own:.2f}"
+
     def attachments(self) -> Iterator[Row]:
         """Each step reads what the one before wrote, and runs once."""
         source = self.generated(2 * 10**9, "json")
@@ -150,7 +162,7 @@ class Bench:
 
 
 TABLES = {table.__name__: table
-          for table in (Bench.jobs, Bench.scaling, Bench.exports, Bench.attachments)}
+          for table in (Bench.jobs, Bench.scaling, Bench.exports, Bench.apps, Bench.attachments)}
 
 
 def print_table(rows: Iterator[Row]) -> None:
