@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,16 +11,18 @@
 
 namespace haul {
 
-/// An attachment that has its bytes.
+/// A file to write: an attachment that has its bytes, a preview of one, or a picture in a note.
 struct Attachment {
-  const Record& record;
-  std::size_t index;  ///< In the outline.
-  std::string_view sha256;
-  const Blob& blob;
+  const Record& record;  ///< Its own, or the one that it was found in.
+  std::size_t index;     ///< In the outline; Rows::kNone if it is no record.
+  std::string sha256;
+  Blob blob;
   /// Its title, and the suffix of its type if the title has none.
   std::string name;
   /// Going by its first bytes.
   std::string_view media_type;
+  /// For a picture that few programs show, such as a TIFF: the number of one that all do.
+  std::size_t preview = Rows::kNone;
 
   /// Whether it is a picture that every browser shows, and that cannot hold a script.
   bool is_picture() const;
@@ -27,10 +30,15 @@ struct Attachment {
   void stream(const std::function<void(std::string_view)>& consume) const;
 };
 
-/// The attachments of a database, numbered in order of id. Reports those without bytes as lost.
+/// The attachments of a database, numbered in order of id, and then the other files. Reports those
+/// without bytes as lost.
 class Attachments {
  public:
   Attachments(const Database& database, Export& run);
+
+  /// Adds a picture that stands inside a row's note, once for all notes, and gives it an id.
+  /// `suffix` is for a type that its first bytes do not tell.
+  Text add_from_note(std::size_t row, std::string bytes, std::string_view suffix);
 
   std::size_t size() const { return all_.size(); }
   const Attachment& operator[](std::size_t number) const { return all_[number]; }
@@ -40,7 +48,12 @@ class Attachments {
   std::vector<std::size_t> of(std::size_t row) const;
 
  private:
+  std::size_t add_bytes(const Record& owner, std::string bytes, std::string_view stem,
+                        std::string_view suffix);
+  void add_previews(const Export& run);
+
   const Rows& rows_;
+  std::map<std::size_t, std::vector<std::size_t>> in_notes_;  // By row.
   std::vector<Attachment> all_;
   IdTable<std::size_t> numbers_;
 };

@@ -6,6 +6,7 @@
 #include "core/text/ascii.hpp"
 #include "core/value/json.hpp"
 #include "formats/common/repeat.hpp"
+#include "formats/common/rows.hpp"
 
 namespace haul {
 namespace {
@@ -91,6 +92,11 @@ std::string describe(Field field, const Value& value, const TimeZone& zone) {
     default:
       return text_or_json(value);
   }
+}
+
+std::string describe(const Record& record, Field field, const TimeZone& zone) {
+  const std::optional<Time> time = is_all_day(record, field) ? record.time(field) : std::nullopt;
+  return time ? to_day(zone.to_wall_clock(*time)) : describe(field, record[field], zone);
 }
 
 std::string describe_alarm(const Record& alarm, const TimeZone& zone) {

@@ -19,6 +19,8 @@ std::string to_day(Time time);
 
 /// A field's value on one line. It is meant for times, numbers, flags and small objects.
 std::string describe(Field field, const Value& value, const TimeZone& zone);
+/// The same for a record's field, where a time that stands for a day is that day alone.
+std::string describe(const Record& record, Field field, const TimeZone& zone);
 /// When an alarm rings: a time, or a phrase such as "1 h before due".
 std::string describe_alarm(const Record& alarm, const TimeZone& zone);
 

@@ -48,9 +48,20 @@ class Export {
   /// Reports that the record goes by another name than its title. From one thread only.
   void rename(const Record& record, std::string_view name);
 
+  /// What the formats that the record came through have kept of its note, and of its picture.
+  NoteStructure kept_structure(const Record& record) const;
+  std::string kept_preview(const Record& attachment) const;
+  /// Says that the output shows the structure of notes, which `finish` else counts as lost.
+  void expect_structure() { shows_structure_ = true; }
+
   Writing finish();
 
  private:
+  std::vector<const Format*> keepers_of(const Record& record) const;
+  void lose_structure();
+
+  decltype(WriteOptions::owner_of) owner_of_;
+  bool shows_structure_ = false;
   TimeZone zone_;
   Rows rows_;
   Progress& progress_;

@@ -8,6 +8,7 @@
 #include <memory>
 #include <mutex>
 #include <new>
+#include <set>
 #include <string>
 
 #include "core/text/ascii.hpp"
@@ -77,7 +78,8 @@ class MarkdownReader {
         block.lines = literal_lines(node);
         return block;
       case CMARK_NODE_THEMATIC_BREAK:
-        return {.type = Type::rule};
+        block.type = Type::rule;
+        break;
       case CMARK_NODE_HEADING:
         block.type = Type::heading;
         block.number = cmark_node_get_heading_level(node);
@@ -139,14 +141,15 @@ class MarkdownReader {
       run.strikethrough = run.strikethrough || is_a(node, "strikethrough");
       run.code = type == CMARK_NODE_CODE;
       run.text = remember(view_of(cmark_node_get_literal(node)));
-      if (type == CMARK_NODE_LINK) run.link = remember(view_of(cmark_node_get_url(node)));
+      if (type == CMARK_NODE_LINK)
+        run.link = *addresses_.emplace(view_of(cmark_node_get_url(node))).first;
       if (type == CMARK_NODE_SOFTBREAK || type == CMARK_NODE_LINEBREAK) {
         lines.emplace_back();
       } else if (type == CMARK_NODE_IMAGE) {
         RichText description(1);
         read_inlines(node, {}, description, depth + 1);
         run.text = one_line(plain_text(description));
-        run.picture = remember(view_of(cmark_node_get_url(node)));
+        run.picture = *addresses_.emplace(view_of(cmark_node_get_url(node))).first;
         lines.back().push_back(std::move(run));
       } else if (cmark_node_first_child(node) != nullptr) {
         read_inlines(node, run, lines, depth + 1);
@@ -158,7 +161,7 @@ class MarkdownReader {
     }
   }
 
-  /// The parser drops a line such as `[Wi-Fi]: hunter2`, which it takes to define a link.
+  /// The parser drops a line such as `[Wi-Fi]: guest`, which it takes to define a link.
   void add_unused_definitions(std::string_view text, NoteBlocks& blocks) const {
     constexpr std::size_t kMostSearches = 1000;
     NoteBlock unused;
@@ -173,8 +176,9 @@ class MarkdownReader {
       std::string_view address = trim(std::string_view(line).substr(colon - start + 2));
       if (address.starts_with('<')) address.remove_prefix(1);
       address = address.substr(0, address.find_first_of(" \t>"));
-      if (++searches > kMostSearches || seen_.find(address) == std::string::npos)
-        unused.lines.push_back({{.text = line}});
+      const std::string label = line.substr(0, colon - start + 2);
+      const bool is_text = ++searches <= kMostSearches && seen_.find(label) != std::string::npos;
+      if (!is_text && !addresses_.contains(address)) unused.lines.push_back({{.text = line}});
     }
     if (!unused.lines.empty()) blocks.push_back(std::move(unused));
   }
@@ -184,7 +188,8 @@ class MarkdownReader {
     return text;
   }
 
-  std::string seen_;  // All the text and the addresses so far.
+  std::string seen_;  // All the text so far.
+  std::set<std::string, std::less<>> addresses_;
   bool is_too_deep_ = false;
 };
 

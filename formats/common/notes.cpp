@@ -1,7 +1,6 @@
 #include "formats/common/notes.hpp"
 
 #include <algorithm>
-#include <array>
 #include <tuple>
 #include <utility>
 
@@ -11,11 +10,13 @@
 namespace haul {
 namespace {
 
+bool is_text(const Run& run) { return run.attachment.empty() && run.picture.empty(); }
+
 bool look_alike(const Run& a, const Run& b) {
   const auto look = [](const Run& run) {
-    return std::tie(run.bold, run.italic, run.underline, run.strikethrough, run.link);
+    return std::tie(run.bold, run.italic, run.underline, run.strikethrough, run.link, run.code);
   };
-  return a.attachment.empty() && b.attachment.empty() && look(a) == look(b);
+  return is_text(a) && is_text(b) && look(a) == look(b);
 }
 
 Paragraph join_alike(const Paragraph& runs) {
@@ -44,17 +45,38 @@ std::string_view leading_address(std::string_view text) {
   return text.substr(0, text.substr(0, length).find_last_not_of(".,;:!?'*") + 1);
 }
 
-/// The first bare address in the line, as a view of it; empty if there is none.
+/// A link to a message in Apple's Mail, whose id may stand in angle brackets.
+std::string_view leading_mail_address(std::string_view text) {
+  const std::size_t id = text.find_first_not_of('/', text.find(':') + 1);
+  if (id == std::string_view::npos) return {};
+  if (text[id] == '%') return leading_address(text);
+  const std::size_t end = text.find_first_of("<> \t", id + 1);
+  const bool is_id = text[id] == '<' && end != std::string_view::npos && text[end] == '>' &&
+                     text.substr(0, end).find('@') != std::string_view::npos;
+  return is_id ? text.substr(0, end + 1) : std::string_view();
+}
+
+/// The first bare address in the line, as a view of it; empty if there is none. Besides the web's,
+/// people paste those of apps, such as `things:///show?id=1`.
 std::string_view find_address(std::string_view line) {
-  constexpr std::array<std::string_view, 3> kStarts = {"https://", "http://", kItemAddress};
-  for (std::size_t colon = line.find("://"); colon != std::string_view::npos;
-       colon = line.find("://", colon + 1)) {
-    for (const std::string_view start : kStarts) {
-      const std::size_t scheme = start.find(':');
-      if (colon < scheme || !line.substr(colon - scheme).starts_with(start)) continue;
-      const std::string_view address = leading_address(line.substr(colon - scheme));
-      if (address.size() > start.size()) return address;
+  for (std::size_t colon = line.find(':'); colon != std::string_view::npos;
+       colon = line.find(':', colon + 1)) {
+    std::size_t start = colon;
+    while (start > 0 &&
+           (is_letter(line[start - 1]) || is_digit(line[start - 1]) || line[start - 1] == '-'))
+      --start;
+    while (start < colon && !is_letter(line[start])) ++start;
+    for (const std::string_view known : {"http", "https", "omnifocus"}) {
+      if (line.substr(0, colon).ends_with(known)) start = colon - known.size();
     }
+    const std::string_view scheme = line.substr(start, colon - start);
+    const std::string_view rest = line.substr(start);
+    if (scheme == "message" && !leading_mail_address(rest).empty())
+      return leading_mail_address(rest);
+    if (scheme.size() < 2 || !(line.substr(colon).starts_with("://") || scheme == "mailto"))
+      continue;
+    const std::string_view address = leading_address(rest);
+    if (address.find_first_not_of('/', scheme.size() + 1) != std::string_view::npos) return address;
   }
   return {};
 }
@@ -66,7 +88,7 @@ void append_line(Paragraph& paragraph, const Run& look, std::string_view line) {
     run.text = printable(text);
     run.link = link;
   };
-  while (look.link.empty()) {
+  while (look.link.empty() && !look.code) {
     const std::string_view address = find_address(line);
     if (address.empty()) break;
     const auto before = static_cast<std::size_t>(address.data() - line.data());
@@ -88,17 +110,21 @@ void append_text(RichText& paragraphs, const Run& look, std::string_view text) {
 }  // namespace
 
 std::string note_with_addresses(const Record& record) {
-  std::string note(record[Field::note].text());
-  if (!record.has(Field::note_rich)) return note;
-  for (const Paragraph& paragraph : paragraphs_of(record)) {
-    for (const Run& run : join_alike(paragraph)) {
-      const std::string label = one_line(run.text);
-      if (run.link.empty() || label.find(run.link.view()) != std::string::npos) continue;
-      if (!note.empty()) note += '\n';
-      note += label + (label.empty() ? "<" : " <") + one_line(run.link) + ">";
+  if (!record.has(Field::note_rich)) return std::string(record[Field::note].text());
+  RichText note = paragraphs_of(record);
+  for (Paragraph& line : note) {
+    // A link's text may change its style halfway.
+    for (Run& run : line) run = {.text = run.text, .link = run.link};
+    line = join_alike(line);
+    for (Run& run : line) {
+      const std::string_view text = run.text;
+      if (run.link.empty() || text.find(run.link.view()) != std::string_view::npos) continue;
+      const std::size_t end = text.find_last_not_of(" \t\r\n") + 1;
+      run.text = std::string(text.substr(0, end)) + (end == 0 ? "<" : " <") + one_line(run.link) +
+                 ">" + std::string(text.substr(end));
     }
   }
-  return note;
+  return plain_text(note);
 }
 
 RichText linked_lines(std::string_view text) {
@@ -109,12 +135,16 @@ RichText linked_lines(std::string_view text) {
 }
 
 RichText linked_note(const Record& record) {
-  if (!record.has(Field::note_rich)) return linked_lines(record[Field::note].text());
+  return record.has(Field::note_rich) ? linked_lines(paragraphs_of(record))
+                                      : linked_lines(record[Field::note].text());
+}
+
+RichText linked_lines(const RichText& text) {
   RichText paragraphs;
-  for (const Paragraph& paragraph : paragraphs_of(record)) {
+  for (const Paragraph& paragraph : text) {
     paragraphs.emplace_back();
     for (const Run& part : join_alike(paragraph)) {
-      if (part.attachment.empty()) {
+      if (is_text(part)) {
         append_text(paragraphs, part, part.text.empty() ? part.link : part.text);
       } else {
         paragraphs.back().push_back(part);

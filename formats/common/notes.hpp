@@ -11,13 +11,14 @@ namespace haul {
 /// How a link from one item to another starts.
 inline constexpr std::string_view kItemAddress = "omnifocus:///";
 
-/// A note for a format without markup: its text, then a line `label <address>` for each link whose
-/// address the text does not show.
+/// A note for a format without markup. A link is `text <address>`, unless its text shows the
+/// address.
 std::string note_with_addresses(const Record& record);
 
 /// Plain text as paragraphs of one line each, in which bare addresses are links.
 RichText linked_lines(std::string_view text);
-/// The same for a record's note, with its markup. Runs that look alike are joined.
+/// The same for text with markup, and for a record's note. Runs that look alike are joined.
+RichText linked_lines(const RichText& text);
 RichText linked_note(const Record& record);
 /// Whether the note has fonts, colours or other styles that no export shows.
 bool has_unshown_styles(const Record& record);

@@ -31,11 +31,6 @@ bool takes_over(Field field, const Record& above, const Record& own, const TimeZ
   return field == Field::defer && zone.to_instant(*ours) < zone.to_instant(*theirs);
 }
 
-bool is_all_day(const Record& record, Field field) {
-  const Array& days = record[Field::all_day].items();
-  return std::find(days.begin(), days.end(), Value(name_of(field))) != days.end();
-}
-
 Record inheriting(Record record, const Record& above, const TimeZone& zone) {
   for (const Field field : {Field::defer, Field::planned, Field::due}) {
     if (!takes_over(field, above, record, zone)) continue;
@@ -105,6 +100,11 @@ std::vector<std::size_t> Rows::ownerless(Kind kind) const {
     if (owner == kNone || row_of_[owner] == kNone) found.push_back(index);
   }
   return found;
+}
+
+bool is_all_day(const Record& record, Field field) {
+  const Array& days = record[Field::all_day].items();
+  return std::find(days.begin(), days.end(), Value(name_of(field))) != days.end();
 }
 
 std::string_view shown_title(const Record& record) {

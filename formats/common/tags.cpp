@@ -1,6 +1,10 @@
 #include "formats/common/tags.hpp"
 
+#include <map>
+#include <utility>
+
 #include "core/parallel.hpp"
+#include "core/text/unicode.hpp"
 
 namespace haul {
 namespace {
@@ -16,6 +20,33 @@ std::vector<std::size_t> lineage(const Outline& outline, std::size_t tag) {
   return tags;
 }
 
+/// One part of a full name for each tag, by outline index.
+using Parts = std::map<std::size_t, std::string>;
+
+/// Titles that need no change keep their names, then the first of those that need the same one.
+void number_twins(const Outline& outline, Parts& parts) {
+  std::map<std::pair<std::size_t, std::string>, std::size_t> uses;  // Under one parent.
+  const auto uses_of = [&](std::size_t tag, std::string_view name) -> std::size_t& {
+    const std::size_t parent = outline.parent(tag);
+    return uses[{is_tag(outline, parent) ? parent : Outline::kNone, fold_case(name)}];
+  };
+  std::vector<std::size_t> twins;
+  for (const bool unchanged : {true, false}) {
+    for (const std::size_t tag : outline.in_order()) {
+      const auto part = parts.find(tag);
+      if (part == parts.end() || (part->second == outline[tag].title()) != unchanged) continue;
+      if (std::exchange(uses_of(tag, part->second), 1) > 0) twins.push_back(tag);
+    }
+  }
+  for (const std::size_t tag : twins) {
+    const std::string stem = parts[tag];
+    while (uses_of(tag, parts[tag]) > 0) {
+      parts[tag] = stem + "-" + std::to_string(++uses_of(tag, stem));
+    }
+    uses_of(tag, parts[tag]) = 1;
+  }
+}
+
 }  // namespace
 
 std::vector<std::size_t> tags_of(const Record& record, Export& run) {
@@ -29,7 +60,7 @@ std::vector<std::size_t> tags_of(const Record& record, Export& run) {
   return tags;
 }
 
-TagNames::TagNames(Export& run, Spelling spell, std::string_view separator)
+TagNames::TagNames(Export& run, Spelling spell, std::string_view separator, Twins twins)
     : tags_(run.rows().size()) {
   constexpr std::size_t kRowsAtOnce = 4096;
   const Outline& outline = run.outline();
@@ -37,22 +68,25 @@ TagNames::TagNames(Export& run, Spelling spell, std::string_view separator)
       tags_.size(), [&](std::size_t row) { tags_[row] = tags_of(run.rows()[row].record, run); },
       kRowsAtOnce);
 
-  std::unordered_map<std::size_t, std::string> parts;
-  const auto part_of = [&](std::size_t tag) -> const std::string& {
-    const auto [part, is_new] = parts.try_emplace(tag, shown_title(outline[tag]));
-    if (is_new && spell != nullptr) part->second = spell(part->second);
-    if (is_new && part->second != outline[tag].title()) run.rename(outline[tag], part->second);
-    return part->second;
-  };
+  Parts parts;
   for (const auto& tags : tags_) {
     for (const std::size_t tag : tags) {
-      const auto [name, is_new] = names_.try_emplace(tag);
-      if (!is_new) continue;
-      const std::vector<std::size_t> path = lineage(outline, tag);
-      for (auto step = path.rbegin(); step != path.rend(); ++step) {
-        if (step != path.rbegin()) name->second += separator;
-        name->second += part_of(*step);
-      }
+      if (!names_.try_emplace(tag).second) continue;
+      for (const std::size_t step : lineage(outline, tag)) parts[step] = shown_title(outline[step]);
+    }
+  }
+  for (auto& part : parts) {
+    if (spell != nullptr) part.second = spell(part.second);
+  }
+  if (twins == Twins::numbered) number_twins(outline, parts);
+  for (const auto& [tag, part] : parts) {
+    if (part != outline[tag].title()) run.rename(outline[tag], part);
+  }
+  for (auto& [tag, name] : names_) {
+    const std::vector<std::size_t> path = lineage(outline, tag);
+    for (auto step = path.rbegin(); step != path.rend(); ++step) {
+      if (step != path.rbegin()) name += separator;
+      name += parts.at(*step);
     }
   }
   for (std::size_t index = 0; index < outline.size(); ++index) {

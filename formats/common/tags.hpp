@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -20,7 +21,11 @@ class TagNames {
   /// Makes one part of a full name fit the format.
   using Spelling = std::string (*)(std::string_view title);
 
-  explicit TagNames(Export& run, Spelling spell = nullptr, std::string_view separator = " : ");
+  /// Whether tags whose names would differ at most in case are told apart, as `Home` and `home-2`.
+  enum class Twins : std::uint8_t { alike, numbered };
+
+  explicit TagNames(Export& run, Spelling spell = nullptr, std::string_view separator = " : ",
+                    Twins twins = Twins::alike);
 
   std::vector<std::string_view> of(std::size_t row) const;
 

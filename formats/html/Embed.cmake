@@ -3,9 +3,10 @@
 function(taskhaul_embed_page)
   set(code "// Made by formats/html/Embed.cmake.\n#include \"formats/html/page.hpp\"\n")
   set(Markup page.html)
-  set(Style base.css controls.css list.css details.css narrow.css)
+  set(Style base.css controls.css list.css details.css note.css narrow.css print.css)
   # The scripts share one scope, and run in this order.
-  set(Script dom.js outline.js files.js details.js chart.js list.js main.js)
+  set(Script dom.js search.js outline.js filter.js files.js note.js details.js chart.js list.js
+             sidebar.js print.js main.js)
   foreach(constant Markup Style Script)
     string(APPEND code "const std::string_view haul::html::k${constant} = R\"embedded(")
     foreach(name IN LISTS ${constant})

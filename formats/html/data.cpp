@@ -1,5 +1,7 @@
 #include "formats/html/data.hpp"
 
+#include <array>
+
 #include "core/text/ascii.hpp"
 #include "core/value/json.hpp"
 #include "formats/common/describe.hpp"
@@ -11,9 +13,14 @@ namespace {
 
 /// The fields that are not listed among an item's facts.
 constexpr FieldSet kShownOtherwise =
-    kPositionFields | FieldSet{Field::title,         Field::note,   Field::note_rich,
-                               Field::note_markdown, Field::status, Field::tags,
-                               Field::flagged,       Field::custom, Field::extra};
+    kPositionFields | FieldSet{Field::title,         Field::note,    Field::note_rich,
+                               Field::note_markdown, Field::status,  Field::tags,
+                               Field::flagged,       Field::depends, Field::all_day,
+                               Field::custom,        Field::extra};
+
+// In the order of NoteBlock::Type.
+constexpr auto kBlockTypes = std::to_array<std::string_view>(
+    {"paragraph", "heading", "code", "rule", "quote", "list", "item", "table", "row"});
 
 void append_text(std::string& out, std::string_view text) {
   if (text.find('<') == std::string_view::npos) {
@@ -42,8 +49,8 @@ void append_numbers(std::string& out, std::string_view key, const std::vector<st
 
 class Items {
  public:
-  Items(Export& run, const Attachments& attachments)
-      : run_(run), rows_(run.rows()), attachments_(attachments) {}
+  Items(Export& run, const Attachments& attachments, const StructuredNotes& notes)
+      : run_(run), rows_(run.rows()), attachments_(attachments), notes_(notes) {}
 
   void append_item(std::size_t row, std::string& out) const {
     const Rows::Row& item = rows_[row];
@@ -58,8 +65,9 @@ class Items {
     append_tags(record, out);
     append_numbers(out, "files", attachments_.of(row));
     append_facts(row, out);
-    append_unmapped(record, out);
-    append_note(record, out);
+    append_depends(record, out);
+    append_unmapped(row, out);
+    append_note(row, out);
     out += '}';
   }
 
@@ -76,7 +84,7 @@ class Items {
     const Record& record = rows_[row].record;
     append_key(out, "facts") += '{';
     for (const Field field : record.keys() - kShownOtherwise) {
-      append_text(append_key(out, name_of(field)), describe(field, record[field], run_.zone()));
+      append_text(append_key(out, name_of(field)), describe(record, field, run_.zone()));
     }
     std::string alarms;
     for (const std::size_t alarm : rows_.belongings(row, Kind::alarm)) {
@@ -87,8 +95,15 @@ class Items {
     out += '}';
   }
 
-  static void append_unmapped(const Record& record, std::string& out) {
-    const std::vector<Member> values = unmapped_values(record);
+  static void append_depends(const Record& record, std::string& out) {
+    if (!record.has(Field::depends)) return;
+    append_key(out, "depends") += '[';
+    for (const Value& id : record[Field::depends].items()) append_text(separate(out), id.text());
+    out += ']';
+  }
+
+  void append_unmapped(std::size_t row, std::string& out) const {
+    const std::vector<Member> values = notes_.unmapped_values(row);
     if (values.empty()) return;
     append_key(out, "unmapped") += '[';
     for (const Member& member : values) {
@@ -99,12 +114,36 @@ class Items {
     out += ']';
   }
 
-  void append_note(const Record& record, std::string& out) const {
-    const RichText note = linked_note(record);
-    if (note.empty()) return;
+  void append_note(std::size_t row, std::string& out) const {
+    const Record& record = rows_[row].record;
     if (has_unshown_styles(record)) run_.lose(record, Field::note_rich);
-    append_key(out, "note") += '[';
-    for (const Paragraph& paragraph : note) {
+    if (notes_.of(row).empty()) {
+      append_lines("note", linked_note(record), out);
+    } else {
+      append_blocks("blocks", notes_.of(row), out);
+    }
+  }
+
+  void append_blocks(std::string_view key, const NoteBlocks& blocks, std::string& out) const {
+    if (blocks.empty()) return;
+    append_key(out, key) += '[';
+    for (const NoteBlock& block : blocks) {
+      separate(out) += '{';
+      append_text(append_key(out, "type"), kBlockTypes[static_cast<std::size_t>(block.type)]);
+      if (block.number) append_key(out, "number") += std::to_string(*block.number);
+      if (block.checked) append_key(out, "checked") += *block.checked ? "true" : "false";
+      if (!block.align.empty()) append_text(append_key(out, "align"), block.align);
+      append_lines("lines", block.lines, out);
+      append_blocks("children", block.children, out);
+      out += '}';
+    }
+    out += ']';
+  }
+
+  void append_lines(std::string_view key, const RichText& lines, std::string& out) const {
+    if (lines.empty()) return;
+    append_key(out, key) += '[';
+    for (const Paragraph& paragraph : lines) {
       separate(out) += '[';
       for (const Run& run : paragraph) append_run(run, separate(out));
       out += ']';
@@ -118,6 +157,7 @@ class Items {
     if (run.italic) append_key(out, "italic") += "true";
     if (run.underline) append_key(out, "underline") += "true";
     if (run.strikethrough) append_key(out, "strikethrough") += "true";
+    if (run.code) append_key(out, "code") += "true";
     if (!run.link.empty()) append_text(append_key(out, "link"), run.link);
     if (const std::size_t row = linked_row(run.link, rows_); row != Rows::kNone) {
       append_text(append_key(out, "item"), rows_[row].record.id());
@@ -131,26 +171,35 @@ class Items {
   Export& run_;
   const Rows& rows_;
   const Attachments& attachments_;
+  const StructuredNotes& notes_;
 };
 
-void append_file(const Attachment& attachment, std::string& out) {
-  append_text(append_key(separate(out) += '{', "name"), attachment.name);
+void append_file(const Attachments& attachments, std::size_t number, std::string& out) {
+  const Attachment& attachment = attachments[number];
+  append_text(append_key(out += '{', "name"), attachment.name);
   append_key(out, "size") += std::to_string(attachment.blob.size);
   append_text(append_key(out, "sha256"), attachment.sha256);
-  if (attachment.is_picture()) append_text(append_key(out, "picture"), attachment.media_type);
+  // No type that is told by its first bytes can hold a script, as SVG can.
+  if (attachment.media_type.starts_with("image/")) {
+    append_text(append_key(out, "picture"), attachment.media_type);
+  }
+  if (attachment.preview != Rows::kNone) {
+    append_file(attachments, attachment.preview, append_key(out, "preview"));
+  }
   out += '}';
 }
 
 }  // namespace
 
-void write_data(Export& run, const Attachments& attachments, Sink& sink) {
+void write_data(Export& run, const Attachments& attachments, const StructuredNotes& notes,
+                Sink& sink) {
   std::string head = "{\"files\":[";
   for (std::size_t number = 0; number < attachments.size(); ++number) {
-    append_file(attachments[number], head);
+    append_file(attachments, number, separate(head));
   }
   append_numbers(head += ']', "ownerless", attachments.of(Rows::kNone));
   sink.write(append_key(head, "items") += '[');
-  const Items items(run, attachments);
+  const Items items(run, attachments, notes);
   run.write_rows(sink, [&](std::size_t row, std::string& out) { items.append_item(row, out); });
   sink.write("]}");
 }

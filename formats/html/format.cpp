@@ -22,6 +22,13 @@ std::string security_policy() {
          "; require-trusted-types-for 'script'";
 }
 
+std::string_view title_of(const Rows& rows) {
+  KindSet kinds;
+  for (const Rows::Row& row : rows.all()) kinds.insert(row.record.kind());
+  if (!kinds.contains(Kind::note)) return "Tasks";
+  return kinds.contains(Kind::task) || kinds.contains(Kind::project) ? "Tasks and notes" : "Notes";
+}
+
 /// Writes an attachment as inert elements of Base64. A browser's strings have a limit, so a large
 /// one takes several.
 void write_file(const Attachment& attachment, Sink& sink) {
@@ -53,13 +60,14 @@ class Html : public Format {
                 .title = "HTML page",
                 .suffixes = {".html", ".htm"},
                 .abilities = document_abilities(kKinds),
-                .options = {kInheritDatesOption}}) {}
+                .options = {kInheritDatesOption, kMarkdownNotesOption}}) {}
 
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
     Export run(database, kKinds, options, progress);
     run.lose_ownerless_alarms();
-    const Attachments attachments(database, run);
+    Attachments attachments(database, run);
+    const StructuredNotes notes(run, attachments, options);
 
     Sink& sink = output.file();
     std::string_view markup = kMarkup;
@@ -70,8 +78,11 @@ class Html : public Format {
       return sink;
     };
     advance_to("{{policy}}").write(security_policy());
+    const std::string_view title = title_of(run.rows());
+    advance_to("{{title}}").write(title);
     advance_to("{{style}}").write(kStyle);
-    write_data(run, attachments, advance_to("{{data}}"));
+    advance_to("{{title}}").write(title);
+    write_data(run, attachments, notes, advance_to("{{data}}"));
     advance_to("{{script}}").write(kScript);
 
     // The attachments come last, so that the page is usable while they load.
@@ -80,7 +91,7 @@ class Html : public Format {
     std::set<std::string_view> written;
     for (std::size_t number = 0; number < attachments.size(); ++number) {
       if (written.insert(attachments[number].sha256).second) write_file(attachments[number], sink);
-      run.wrote(attachments[number].index);
+      if (attachments[number].index != Rows::kNone) run.wrote(attachments[number].index);
       progress.advance();
     }
     sink.write(markup);

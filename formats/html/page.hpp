@@ -6,8 +6,8 @@
 
 namespace haul::html {
 
-/// Has the slots `{{policy}}`, `{{style}}`, `{{data}}`, `{{script}}` and `{{files}}`, in that
-/// order.
+/// Has the slots `{{policy}}`, `{{title}}`, `{{style}}`, `{{title}}` again, `{{data}}`,
+/// `{{script}}` and `{{files}}`, in that order.
 extern const std::string_view kMarkup;
 extern const std::string_view kStyle;
 extern const std::string_view kScript;

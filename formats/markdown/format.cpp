@@ -8,8 +8,8 @@
 #include "core/text/ascii.hpp"
 #include "core/text/unicode.hpp"
 #include "formats/common/lines.hpp"
-#include "formats/markdown/markup.hpp"
 #include "formats/markdown/page.hpp"
+#include "formats/markdown/tag_name.hpp"
 
 namespace haul::markdown {
 namespace {
@@ -51,10 +51,11 @@ void write_attachment(const Vault& vault, std::size_t number, OutputTree& tree) 
   const std::unique_ptr<Sink> file = tree.create(path);
   attachment.stream([&](std::string_view bytes) { file->write(bytes); });
   file->close();
-  vault.run.wrote(attachment.index);
   // A file has one time to give.
   const std::optional<Time> time = attachment.record.last_change();
   if (time) tree.set_time(path, vault.run.zone().to_instant(*time));
+  if (attachment.index == Rows::kNone) return;
+  vault.run.wrote(attachment.index);
   if (time != attachment.record.time(Field::created)) {
     vault.run.lose(attachment.record, Field::created);
   }
@@ -78,16 +79,17 @@ class Markdown : public Format {
                 .title = "Markdown vault",
                 .shape = Shape::folder,
                 .abilities = abilities(),
-                .options = {kInheritDatesOption}}) {}
+                .options = {kInheritDatesOption, kMarkdownNotesOption}}) {}
 
   Writing write(const Database& database, Output& output, const WriteOptions& options,
                 Progress& progress) const override {
     Export run(database, kKinds, options, progress);
     run.lose_ownerless_alarms();
-    const Attachments attachments(database, run);
-    const VaultPaths paths(run, attachments);
-    const TagNames tags(run, tag_name, "/");
-    const Vault vault{run, tags, attachments, paths};
+    Attachments attachments(database, run);
+    const StructuredNotes notes(run, attachments, options);
+    const VaultPaths paths(run, attachments, notes);
+    const TagNames tags(run, tag_name, "/", TagNames::Twins::numbered);
+    const Vault vault{run, tags, attachments, notes, paths};
 
     OutputTree& tree = output.folder();
     for (const std::string& folder : paths.folders()) tree.make_folder(folder);

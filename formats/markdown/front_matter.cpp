@@ -31,12 +31,20 @@ std::string in_yaml_quotes(std::string_view text) {
   return yaml;
 }
 
-std::string scalar(Field field, const Value& value, const TimeZone& zone) {
+std::string yaml_value(const Record& record, Field field, const TimeZone& zone) {
+  const Value& value = record[field];
   switch (type_of(field)) {
+    case FieldType::references: {
+      std::vector<std::string> ids;
+      for (const Value& id : value.items()) ids.push_back(in_yaml_quotes(id.text()));
+      return "[" + join(ids) + "]";
+    }
     case FieldType::time:
+      if (is_all_day(record, field)) return describe(record, field, zone);
       return replace_all(to_second(zone.to_wall_clock(value.time().value_or(Time()))), " ", "T");
     case FieldType::flag:
     case FieldType::integer:
+    case FieldType::priority:
       return to_json(value);
     default:
       return in_yaml_quotes(describe(field, value, zone));
@@ -58,7 +66,7 @@ std::string front_matter(std::size_t row, const std::vector<std::string_view>& t
   if (!tags.empty()) yaml += "tags:\n";
   for (const std::string_view tag : tags) yaml += "  - " + in_yaml_quotes(tag) + "\n";
   for (const Field field : record.keys() - kContentFields) {
-    add(name_of(field), scalar(field, record[field], run.zone()));
+    add(name_of(field), yaml_value(record, field, run.zone()));
   }
   return yaml + "---\n";
 }

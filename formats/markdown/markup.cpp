@@ -5,10 +5,21 @@
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
 #include "core/text/unicode.hpp"
-#include "formats/common/lines.hpp"
 
 namespace haul::markdown {
 namespace {
+
+struct Sign {
+  std::string_view emoji, reference;
+  bool takes_date;
+};
+constexpr Sign kSigns[] = {
+    {"📅", "&#128197;", true},    {"📆", "&#128198;", true},  {"🗓", "&#128467;", true},
+    {"🛫", "&#128747;", true}, {"⏳", "&#9203;", true},    {"⌛", "&#8987;", true},
+    {"✅", "&#9989;", true},      {"❌", "&#10060;", true},   {"➕", "&#10133;", true},
+    {"🔁", "&#128257;", false},   {"🔺", "&#128314;", false}, {"⏫", "&#9195;", false},
+    {"🔼", "&#128316;", false},   {"🔽", "&#128317;", false}, {"⏬", "&#9196;", false},
+    {"🆔", "&#127380;", false},   {"⛔", "&#9940;", false},   {"🏁", "&#127937;", false}};
 
 bool is_alphanumeric(char c) { return is_letter(c) || is_digit(c); }
 bool is_beyond_ascii(char c) { return (c & 0x80) != 0; }
@@ -71,7 +82,65 @@ std::string in_element(std::string_view name, std::string_view content) {
   return html.append(name).append(">").append(content).append("</").append(name).append(">");
 }
 
+/// The length of the markup of Obsidian's own that the text starts with, or zero. `next` follows
+/// it.
+std::size_t obsidian_markup(std::string_view text, std::string_view next, Setting setting) {
+  if (text.starts_with("==")) return 2;
+  if (text.starts_with('$')) {
+    const std::string_view fence = text.starts_with("$$") ? "$$" : "$";
+    const std::size_t end = text.find_first_of("$[]<`|", fence.size());
+    const bool closes = end != std::string_view::npos && text.substr(end).starts_with(fence);
+    return closes ? end + fence.size() : 0;
+  }
+  if (text.starts_with('#'))
+    return text.size() > 1 && (is_letter(text[1]) || is_beyond_ascii(text[1])) ? 1 : 0;
+  const bool is_link = text.starts_with("[[");
+  if (!is_link && !text.starts_with("[!")) return 0;
+  const std::size_t close = text.find_first_of(setting.is_cell ? "[]<`\\*|" : "[]<`\\*", 2);
+  const std::string_view closing = is_link ? "]]" : "]";
+  if (close == std::string_view::npos || !text.substr(close).starts_with(closing)) return 0;
+  // With one of these after it, any reader would see a link, to an address that was not checked.
+  const std::size_t length = close + closing.size();
+  const std::string_view rest = length < text.size() ? text.substr(length) : next;
+  return rest.starts_with('(') || (rest.starts_with(':') && !is_link) ? 0 : length;
+}
+
+std::string escape_typed(std::string_view text, std::string_view next, Setting setting) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t kept = obsidian_markup(text.substr(at), next, setting);
+    if (kept == 0 && is_markup(text, at)) result += '\\';
+    result += text.substr(at, std::max<std::size_t>(kept, 1));
+    at += std::max<std::size_t>(kept, 1);
+  }
+  return result;
+}
+
+std::string code_span(std::string_view code, char before, Setting setting) {
+  if (before == '`' || (setting.is_cell && code.find('|') != std::string_view::npos)) {
+    return in_element("code", escape(code));
+  }
+  const std::string fence(longest_backticks(code) + 1, '`');
+  const std::string_view gap = fence.size() > 1 ? " " : "";
+  return std::string(fence).append(gap).append(code).append(gap).append(fence);
+}
+
 }  // namespace
+
+std::size_t longest_backticks(std::string_view text) {
+  std::size_t longest = 0;
+  std::size_t length = 0;
+  for (const char c : text) {
+    length = c == '`' ? length + 1 : 0;
+    longest = std::max(longest, length);
+  }
+  return longest;
+}
+
+bool is_task_sign(std::string_view code_point) {
+  return std::any_of(std::begin(kSigns), std::end(kSigns),
+                     [&](const Sign& sign) { return sign.emoji == code_point; });
+}
 
 std::string escape(std::string_view text) {
   std::string result;
@@ -91,7 +160,9 @@ std::string guard_start(std::string line) {
     const std::string spaces = replace_all(line.substr(0, indent), "\t", "    ");
     return replace_all(spaces, " ", "\u00A0") + line.substr(indent);
   }
-  if (std::string_view("-+>=:").find(line[0]) != std::string_view::npos) return "\\" + line;
+  const bool underlines = line.find_first_not_of("= \t") == std::string::npos;
+  if (underlines || std::string_view("-+>:").find(line[0]) != std::string_view::npos)
+    return "\\" + line;
   const std::size_t digits = line.find_first_not_of("0123456789");
   const bool numbered = digits > 0 && digits != std::string::npos &&
                         (line[digits] == '.' || line[digits] == ')') &&
@@ -102,17 +173,6 @@ std::string guard_start(std::string line) {
 
 std::string guard_task_fields(std::string text) {
   if (is_ascii(text)) return text;
-  struct Sign {
-    std::string_view emoji, reference;
-    bool takes_date;
-  };
-  static constexpr Sign kSigns[] = {
-      {"📅", "&#128197;", true},    {"📆", "&#128198;", true},  {"🗓", "&#128467;", true},
-      {"🛫", "&#128747;", true}, {"⏳", "&#9203;", true},    {"⌛", "&#8987;", true},
-      {"✅", "&#9989;", true},      {"❌", "&#10060;", true},   {"➕", "&#10133;", true},
-      {"🔁", "&#128257;", false},   {"🔺", "&#128314;", false}, {"⏫", "&#9195;", false},
-      {"🔼", "&#128316;", false},   {"🔽", "&#128317;", false}, {"⏬", "&#9196;", false},
-      {"🆔", "&#127380;", false},   {"⛔", "&#9940;", false},   {"🏁", "&#127937;", false}};
   const bool may_have_date = std::count(text.begin(), text.end(), '-') >= 2;
   for (const Sign& sign : kSigns) {
     if (may_have_date || !sign.takes_date) text = replace_all(text, sign.emoji, sign.reference);
@@ -125,7 +185,8 @@ std::string link(std::string_view label, std::string_view address) {
   result.append(label).append("](");
   const bool may_have_entity = address.find(';') != std::string_view::npos;
   for (const char c : address) {
-    if (static_cast<unsigned char>(c) <= ' ' || c == '\x7F' || c == '<' || c == '>' || c == '`') {
+    if (static_cast<unsigned char>(c) <= ' ' || c == '\x7F' || c == '<' || c == '>' || c == '`' ||
+        c == '|') {
       result += "%" + to_hex({&c, 1});
     } else if (c == '&' && may_have_entity) {
       result += "&amp;";
@@ -137,11 +198,14 @@ std::string link(std::string_view label, std::string_view address) {
   return result + ")";
 }
 
-void append_styled(std::string& line, const Run& run, std::string_view next) {
+void append_styled(std::string& line, const Run& run, std::string_view next, Setting setting) {
+  const auto escaped = [&](std::string_view text) {
+    return setting.is_typed ? escape_typed(text, next, setting) : escape(text);
+  };
   const std::string_view whole = run.text;
   const std::string_view core = trim(whole);
-  if (core.empty() || !(run.bold || run.italic || run.underline || run.strikethrough)) {
-    line += escape(whole);
+  if (core.empty() || !(run.bold || run.italic || run.underline || run.strikethrough || run.code)) {
+    line += escaped(whole);
     return;
   }
   // Delimiters must touch the text, so the spaces around it stay outside.
@@ -151,7 +215,7 @@ void append_styled(std::string& line, const Run& run, std::string_view next) {
   const char before = line.empty() ? ' ' : line.back();
   const char after = tail.empty() && !next.empty() ? next[0] : ' ';
 
-  std::string text = escape(core);
+  std::string text = run.code ? code_span(core, before, setting) : escaped(core);
   if (run.underline) text = in_element("u", text);
   const std::string stars(std::size_t{run.bold} * 2 + std::size_t{run.italic}, '*');
   const bool nested = run.strikethrough && !stars.empty();
@@ -164,20 +228,6 @@ void append_styled(std::string& line, const Run& run, std::string_view next) {
     if (run.strikethrough) text = in_element("del", text);
   }
   line.append(text).append(tail);
-}
-
-std::string tag_name(std::string_view title) {
-  std::string name;
-  bool gap = false;
-  for (const char c : replace_all(replace_all(one_line(title), "\u00A0", " "), "\u3000", " ")) {
-    const bool allowed = is_alphanumeric(c) || is_beyond_ascii(c) || c == '_' || c == '-';
-    if (allowed && gap && !name.empty()) name += '-';
-    if (allowed) name += c;
-    gap = !allowed;
-  }
-  // A tag cannot be a number, and one of nothing but signs needs a name.
-  if (name.empty()) return "tag-" + to_hex(title);
-  return std::all_of(name.begin(), name.end(), is_digit) ? "tag-" + name : name;
 }
 
 std::string block_id(std::string_view id) {

@@ -6,6 +6,7 @@
 #include "formats/common/describe.hpp"
 #include "formats/common/lines.hpp"
 #include "formats/common/notes.hpp"
+#include "formats/markdown/blocks.hpp"
 #include "formats/markdown/front_matter.hpp"
 #include "formats/markdown/markup.hpp"
 #include "formats/markdown/task_line.hpp"
@@ -55,7 +56,8 @@ class Page {
       const Rows::Row& item = rows_[row];
       const std::size_t level = item.depth - top;
       if (item.record.kind() == Kind::task) {
-        std::string line = task_line(item, vault_.tags.of(row), vault_.run.zone());
+        std::string line =
+            task_line(item, vault_.tags.of(row), vault_.paths.is_awaited(row), vault_.run.zone());
         if (vault_.paths.is_linked(row)) line += " ^" + block_id(item.record.id());
         append_item(line, level);
         append_content(row++, level + 1);
@@ -91,7 +93,7 @@ class Page {
     const Record& record = rows_[row].record;
     vault_.run.wrote(rows_[row].index);
     shown_.clear();
-    append_block(render_lines(linked_note(record)), level);
+    append_note(row, level);
     if (has_unshown_styles(record)) vault_.run.lose(record, Field::note_rich);
     for (const std::size_t number : vault_.attachments.of(row)) {
       if (!shown_.contains(number)) append_block({attachment_link(number)}, level);
@@ -101,7 +103,7 @@ class Page {
       lines.push_back("**alarm**: " + describe_alarm(rows_.outline()[alarm], vault_.run.zone()));
       vault_.run.wrote(alarm);
     }
-    for (const Member& member : unmapped_values(record)) {
+    for (const Member& member : vault_.notes.unmapped_values(row)) {
       RichText value = linked_lines(member.value.text());
       if (value.empty()) value.emplace_back();
       value[0].insert(value[0].begin(),
@@ -111,41 +113,56 @@ class Page {
     append_block(lines, level);
   }
 
+  void append_note(std::size_t row, std::size_t level) {
+    const NoteBlocks& blocks = vault_.notes.of(row);
+    if (blocks.empty()) return append_block(render_lines(linked_note(rows_[row].record)), level);
+    text_ += '\n';
+    const auto render = [&](const Paragraph& runs, Setting setting) {
+      return render_line(runs, setting);
+    };
+    for (const std::string& line : render_blocks(blocks, render)) {
+      text_.append(line.empty() ? 0 : level * kIndent, ' ').append(line).append("\n");
+    }
+    after_block_ = true;
+  }
+
   std::vector<std::string> render_lines(const RichText& paragraphs) {
     std::vector<std::string> lines;
-    for (const Paragraph& runs : paragraphs) {
-      std::string line;
-      for (std::size_t i = 0; i < runs.size(); ++i) {
-        // What follows is not known until it is rendered, unless it is text: assume a letter.
-        const bool last = i + 1 == runs.size();
-        const std::string_view next = last ? "" : runs[i + 1].text.view();
-        append_run(line, runs[i], last || !next.empty() ? next : "a");
-      }
-      line.resize(line.find_last_not_of(" \t") + 1);
-      lines.push_back(guard_start(std::move(line)));
-    }
+    for (const Paragraph& runs : paragraphs) lines.push_back(guard_start(render_line(runs, {})));
     return lines;
   }
 
-  void append_run(std::string& line, const Run& run, std::string_view next) {
+  std::string render_line(const Paragraph& runs, Setting setting) {
+    std::string line;
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      // What follows is not known until it is rendered, unless it is text: assume a letter.
+      const bool last = i + 1 == runs.size();
+      const std::string_view next = last ? "" : runs[i + 1].text.view();
+      append_run(line, runs[i], last || !next.empty() ? next : "a", setting);
+    }
+    line.resize(line.find_last_not_of(" \t") + 1);
+    return line;
+  }
+
+  void append_run(std::string& line, const Run& run, std::string_view next, Setting setting) {
     if (run.link.empty() && run.attachment.empty()) {
-      append_styled(line, run, next);
+      append_styled(line, run, next, setting);
       return;
     }
     // Otherwise the link would become an image.
     if (line.ends_with('!')) line.insert(line.size() - 1, "\\");
     if (run.attachment.empty()) {
-      line += note_link(run);
+      line += note_link(run, {.is_cell = setting.is_cell});
     } else if (const auto number = vault_.attachments.find(run.attachment); number != Rows::kNone) {
       shown_.insert(number);
-      line += attachment_link(number);
+      line += attachment_link(number, run.text);
     }
   }
 
-  std::string note_link(const Run& run) const {
+  std::string note_link(const Run& run, Setting setting) const {
     const bool bare = run.text == run.link;
     std::string label;
-    append_styled(label, run, "]");
+    append_styled(label, run, "]", setting);
     if (const std::size_t row = linked_row(run.link, rows_); row != Rows::kNone) {
       return link(bare ? label_of(rows_[row].record) : label, address_of(row));
     }
@@ -153,8 +170,8 @@ class Page {
       // No emphasis here can count on what stands next to it.
       return escape(run.text) + (bare ? "" : " (" + escape(one_line(run.link)) + ")");
     }
-    const bool plain = !(run.bold || run.italic || run.underline || run.strikethrough);
-    const bool simple = run.link.view().find_first_of(" \t<>;") == std::string_view::npos;
+    const bool plain = !(run.bold || run.italic || run.underline || run.strikethrough || run.code);
+    const bool simple = run.link.view().find_first_of(" \t<>;|") == std::string_view::npos;
     return bare && plain && simple ? "<" + run.link.str() + ">" : link(label, run.link);
   }
 
@@ -164,11 +181,17 @@ class Page {
     return record.kind() == Kind::task ? file + "#^" + block_id(record.id()) : file;
   }
 
-  std::string attachment_link(std::size_t number) const {
+  /// A picture that Obsidian cannot show has its preview, and then a link to itself.
+  std::string attachment_link(std::size_t number, std::string_view description = {}) const {
     const Attachment& attachment = vault_.attachments[number];
-    const std::string address =
-        relative_address(vault_.paths.path(page_), vault_.paths.attachment_path(number));
-    return (attachment.is_picture() ? "!" : "") + link(escape(one_line(attachment.name)), address);
+    const std::string label = escape(one_line(description.empty() ? attachment.name : description));
+    const auto link_to = [&](std::size_t file) {
+      return link(label,
+                  relative_address(vault_.paths.path(page_), vault_.paths.attachment_path(file)));
+    };
+    if (attachment.preview != Rows::kNone)
+      return "!" + link_to(attachment.preview) + " " + link_to(number);
+    return (attachment.is_picture() ? "!" : "") + link_to(number);
   }
 
   const Vault& vault_;

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "formats/common/attachments.hpp"
+#include "formats/common/structured_notes.hpp"
 #include "formats/common/tags.hpp"
 #include "formats/markdown/vault_paths.hpp"
 
@@ -14,6 +15,7 @@ struct Vault {
   Export& run;
   const TagNames& tags;
   const Attachments& attachments;
+  const StructuredNotes& notes;
   const VaultPaths& paths;
 };
 

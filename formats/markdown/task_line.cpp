@@ -1,7 +1,9 @@
 #include "formats/markdown/task_line.hpp"
 
+#include <algorithm>
 #include <array>
 
+#include "core/text/ascii.hpp"
 #include "formats/common/describe.hpp"
 #include "formats/common/lines.hpp"
 #include "formats/common/repeat.hpp"
@@ -43,17 +45,34 @@ std::optional<std::string> recurrence(const Value& repeat) {
   return phrase;
 }
 
+/// The plugin's sign for a priority, or for a flag. Takes out of `unshown` what that tells in full.
+std::string priority_sign(const Record& record, FieldSet& unshown) {
+  constexpr std::array<std::string_view, 9> kSigns = {"🔺", "⏫", "⏫", "⏫", "🔼", "🔽", "🔽", "🔽", "⏬"};
+  const std::int64_t priority = std::clamp<std::int64_t>(record[Field::priority].integer(), 0, 9);
+  if (priority <= 4) unshown.erase(Field::flagged);
+  if (priority == 0) return record.has(Field::flagged) ? " ⏫" : "";
+  if (priority == 1 || priority == 5 || priority == 9) unshown.erase(Field::priority);
+  return " " + std::string(kSigns[static_cast<std::size_t>(priority - 1)]);
+}
+
+std::string dependency_signs(const Record& record, bool is_awaited) {
+  std::string signs = is_awaited ? " 🆔 " + block_id(record.id()) : "";
+  std::vector<std::string> ids;
+  for (const Value& id : record[Field::depends].items()) ids.push_back(block_id(id.text()));
+  return ids.empty() ? signs : signs + " ⛔ " + join(ids, ",");
+}
+
 }  // namespace
 
 std::string task_line(const Rows::Row& task, const std::vector<std::string_view>& tags,
-                      const TimeZone& zone) {
+                      bool is_awaited, const TimeZone& zone) {
   const Record& record = task.record;
   std::string line = std::string(box_of(task.state)) + guard_start(inert(shown_title(record)));
   for (const std::string_view tag : tags) line.append(" #").append(tag);
   if (record[Field::status].text() == "on-hold") append_property(line, "status", "on-hold");
 
-  FieldSet rest = record.keys() - kContentFields - FieldSet{Field::flagged, Field::modified};
-  std::string signs = record.has(Field::flagged) ? " ⏫" : "";
+  FieldSet rest = record.keys() - kContentFields - FieldSet{Field::depends, Field::modified};
+  std::string signs = dependency_signs(record, is_awaited) + priority_sign(record, rest);
   const Value& repeat = record[Field::repeat];
   if (const auto phrase = repeat.is_null() ? std::nullopt : recurrence(repeat)) {
     signs += " 🔁 " + *phrase;
@@ -69,7 +88,8 @@ std::string task_line(const Rows::Row& task, const std::vector<std::string_view>
     const std::string_view day = std::string_view(local).substr(0, local.find(' '));
     const std::string_view time = std::string_view(local).substr(day.size() + 1);
     signs.append(" ").append(sign.emoji).append(" ").append(day);
-    if (!sign.time_name.empty() && time != "00:00") append_property(line, sign.time_name, time);
+    if (!sign.time_name.empty() && time != "00:00" && !is_all_day(record, sign.field))
+      append_property(line, sign.time_name, time);
     rest.erase(sign.field);
   }
   for (const Field field : rest) {

@@ -10,7 +10,8 @@ namespace haul::markdown {
 
 /// A task as a list item: its box, title and tags, then `[name:: value]` for what the Obsidian
 /// Tasks plugin has no sign for, then that plugin's fields, which it reads from the line's end.
+/// `is_awaited`: another item depends on it.
 std::string task_line(const Rows::Row& task, const std::vector<std::string_view>& tags,
-                      const TimeZone& zone);
+                      bool is_awaited, const TimeZone& zone);
 
 }  // namespace haul::markdown

@@ -23,14 +23,15 @@ bool mentions_item(const Record& record) {
 
 }  // namespace
 
-VaultPaths::VaultPaths(Export& run, const Attachments& attachments)
+VaultPaths::VaultPaths(Export& run, const Attachments& attachments, const StructuredNotes& notes)
     : run_(run),
       rows_(run.rows()),
       attachments_(attachments),
       linked_(rows_.size()),
+      awaited_(rows_.size()),
       page_of_(rows_.size()),
       paths_(rows_.size()) {
-  find_links();
+  find_links(notes);
   // The nearest folder above each row, and what each folder holds.
   std::vector<std::size_t> folder_of(rows_.size(), Rows::kNone);
   std::map<std::size_t, std::vector<std::size_t>> contents;
@@ -69,15 +70,22 @@ const std::string& VaultPaths::path(std::size_t row) const {
   return page == kInbox ? inbox_path_ : paths_[page];
 }
 
-void VaultPaths::find_links() {
-  for (const Rows::Row& row : rows_.all()) {
-    if (!mentions_item(row.record)) continue;
-    for (const Paragraph& paragraph : linked_note(row.record)) {
-      for (const Run& run : paragraph) {
-        const std::size_t target = linked_row(run.link, rows_);
-        if (target != Rows::kNone) linked_[target] = true;
-      }
+void VaultPaths::find_links(const StructuredNotes& notes) {
+  const auto search = [&](const Paragraph& line) {
+    for (const Run& run : line) {
+      const std::size_t target = linked_row(run.link, rows_);
+      if (target != Rows::kNone) linked_[target] = true;
     }
+  };
+  for (std::size_t row = 0; row < rows_.size(); ++row) {
+    const Record& record = rows_[row].record;
+    for (const Value& id : record[Field::depends].items()) {
+      if (const std::size_t first = rows_.find(id.text()); first != Rows::kNone)
+        awaited_[first] = true;
+    }
+    for_each_line(notes.of(row), search);
+    if (!mentions_item(record)) continue;
+    for (const Paragraph& line : linked_note(record)) search(line);
   }
 }
 
@@ -146,7 +154,8 @@ void VaultPaths::place_attachments() {
     const Record& record = attachments_[number].record;
     std::string& path = attachment_paths_[number];
     if (path.empty()) path = names_.claim(folder, stem, suffix);
-    if (file_name(path) != record.title()) run_.rename(record, path);
+    const bool is_record = attachments_[number].index != Rows::kNone;
+    if (is_record && file_name(path) != record.title()) run_.rename(record, path);
   }
 }
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/common/attachments.hpp"
+#include "formats/common/structured_notes.hpp"
 #include "formats/markdown/file_names.hpp"
 
 namespace haul::markdown {
@@ -16,7 +16,7 @@ class VaultPaths {
   /// Stands for the row of the inbox, which holds the tasks and attachments that have no owner.
   static constexpr std::size_t kInbox = Rows::kNone;
 
-  VaultPaths(Export& run, const Attachments& attachments);
+  VaultPaths(Export& run, const Attachments& attachments, const StructuredNotes& notes);
 
   /// The rows that are files: projects, notes, folders with content of their own, and the inbox.
   const std::vector<std::size_t>& pages() const { return pages_; }
@@ -28,9 +28,11 @@ class VaultPaths {
   const std::string& attachment_path(std::size_t number) const { return attachment_paths_[number]; }
   /// Whether a note links to the row.
   bool is_linked(std::size_t row) const { return linked_[row]; }
+  /// Whether another item depends on the row.
+  bool is_awaited(std::size_t row) const { return awaited_[row]; }
 
  private:
-  void find_links();
+  void find_links(const StructuredNotes& notes);
   bool has_content(std::size_t folder) const;
   void place_in_folder(const std::string& folder, const std::vector<std::size_t>& rows);
   void place_folder_page(std::size_t folder);
@@ -40,7 +42,7 @@ class VaultPaths {
   const Rows& rows_;
   const Attachments& attachments_;
   FileNames names_;
-  std::vector<bool> linked_;
+  std::vector<bool> linked_, awaited_;
   std::vector<std::size_t> page_of_;  // By row.
   std::vector<std::string> paths_;    // By row, of those that are not tasks.
   std::string inbox_path_;

@@ -6,6 +6,7 @@
 
 #include "core/io/litter.hpp"
 #include "core/text/ascii.hpp"
+#include "core/text/encoding.hpp"
 #include "formats/ofocus/appender.hpp"
 #include "formats/ofocus/container/clients.hpp"
 #include "formats/ofocus/encryption/scheme.hpp"
@@ -110,6 +111,11 @@ class OmniFocus : public Format {
       return "OmniFocus has it open, as the -lock file beside it shows";
     }
     return std::nullopt;
+  }
+
+  std::string preview_of(const Record& attachment) const override {
+    const Value& children = attachment[Field::extra][name()]["children"];
+    return from_base64(children["preview-image"].text()).value_or("");
   }
 
   std::optional<std::string> objection_to_replacing(const FileTree& existing,

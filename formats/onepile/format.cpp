@@ -8,6 +8,7 @@
 #include "formats/onepile/container/workspace.hpp"
 #include "formats/onepile/encryption/scheme.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/note_structure.hpp"
 #include "formats/onepile/mapping/spelling.hpp"
 #include "formats/onepile/options.hpp"
 #include "formats/onepile/reader.hpp"
@@ -92,6 +93,10 @@ class OnePile : public Format {
 
   Text identity_in(const Database& database) const override {
     return database.extra[kFormatName]["info"]["databaseID"].shared_text();
+  }
+
+  NoteStructure note_structure(const Record& record) const override {
+    return onepile::note_structure(record);
   }
 
   std::optional<std::string> objection_to_replacing(const FileTree& existing,

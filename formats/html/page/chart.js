@@ -2,7 +2,9 @@
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const MOST_YEARS = 40;
-const LABEL_WIDTH = 44;
+const LABEL_WIDTH = 48;
+/** Under narrow bars, a month with its year reaches towards the next label. */
+const CROWDED_LABEL_WIDTH = 68;
 
 /** @param {string} period `YYYY` or `YYYY-MM` */
 function periodInWords(period) {
@@ -29,44 +31,81 @@ function periodsOf(years, chosen) {
   );
 }
 
-/**
- * @param {string[]} times when the matching items were completed
- * @param {string} chosen the filter's period
- * @param {(period: string) => void} choose
- */
-function drawChart(times, chosen, choose) {
-  /** @type {Map<string, number>} */
-  const counts = new Map();
-  for (const time of times) {
-    for (const period of [time.slice(0, 4), time.slice(0, 7)])
-      counts.set(period, (counts.get(period) ?? 0) + 1);
+class Chart {
+  /** @param {(period: string) => void} choose */
+  constructor(choose) {
+    this.choose = choose;
+    this.bars = byId("bars");
+    /** @type {string[]} */
+    this.periods = [];
+    new ResizeObserver(() => this.label()).observe(this.bars);
   }
-  const periods = periodsOf(
-    [...counts.keys()].filter((period) => period.length === 4).sort(),
-    chosen,
-  );
-  const most = Math.max(0, ...periods.map((period) => counts.get(period) ?? 0));
-  const unit = periods[0]?.length === 4 ? "year" : "month";
-  byId("chart-caption").textContent = most
-    ? `Completed per ${unit} (highest: ${most.toLocaleString("en")})`
-    : "None of these was completed";
 
-  const bars = byId("bars");
-  const hadFocus = bars.contains(document.activeElement);
-  const labelEvery =
-    Math.ceil((periods.length * LABEL_WIDTH) / (bars.clientWidth || Infinity)) || 1;
-  bars.replaceChildren();
-  periods.forEach((period, position) => {
-    const count = counts.get(period) ?? 0;
-    const words = periodInWords(period);
-    const label = period.endsWith("-01") ? period.slice(0, 4) : words.split(" ")[0];
-    const bar = button("", () => choose(period === chosen ? "" : period), element("i", ""));
-    bar.append(element("span", "", position % labelEvery === 0 ? label : ""));
-    bar.title = `${words}: ${count.toLocaleString("en")} completed`;
-    bar.setAttribute("aria-label", bar.title);
-    bar.setAttribute("aria-pressed", String(period === chosen));
-    bar.style.setProperty("--share", String(count / (most || 1)));
-    bars.append(bar);
-    if (hadFocus && (position === 0 || period === chosen)) bar.focus();
-  });
+  /**
+   * @param {Item[]} closed The done and dropped matches, of any period.
+   * @param {string} chosen The filter's period.
+   */
+  show(closed, chosen) {
+    const times = closed.map((item) => item.facts.completed).filter(Boolean);
+    /** @type {Map<string, number>} */
+    const counts = new Map();
+    for (const time of times) {
+      for (const period of [time.slice(0, 4), time.slice(0, 7)])
+        counts.set(period, (counts.get(period) ?? 0) + 1);
+    }
+    const countOf = (/** @type {string} */ period) => counts.get(period) ?? 0;
+    const years = [...counts.keys()].filter((period) => period.length === 4).sort();
+    this.periods = periodsOf(years, chosen);
+    byId("chart-caption").textContent = chosen
+      ? `${NUMBERS.format(countOf(chosen))} completed in ${periodInWords(chosen)}`
+      : this.caption(times.length, closed.length - times.length);
+
+    const hadFocus = this.bars.contains(document.activeElement);
+    const most = Math.max(1, ...this.periods.map(countOf));
+    this.bars.replaceChildren();
+    this.bars.hidden = !this.periods.length;
+    for (const period of this.periods) {
+      const toggle = () => this.choose(period === chosen ? "" : period);
+      const bar = this.bars.appendChild(button("", toggle, element("i", ""), element("span", "")));
+      bar.title = `${periodInWords(period)}: ${NUMBERS.format(countOf(period))} completed`;
+      bar.disabled = !countOf(period) && period !== chosen;
+      bar.setAttribute("aria-label", bar.title);
+      bar.setAttribute("aria-pressed", String(period === chosen));
+      bar.style.setProperty("--share", String(countOf(period) / most));
+    }
+    this.label();
+    if (!hadFocus) return;
+    const enabled = [...this.bars.querySelectorAll("button")].filter((bar) => !bar.disabled);
+    (
+      enabled.find((bar) => bar.matches("[aria-pressed=true]")) ??
+      enabled[0] ??
+      byId("list")
+    ).focus();
+  }
+
+  /**
+   * @param {number} dated
+   * @param {number} undated Those that are dropped, or done by a parent or at no known time.
+   */
+  caption(dated, undated) {
+    const rest = `${NUMBERS.format(undated)} dropped, or done without a date`;
+    if (!dated) return undated ? `Nothing to chart: ${rest}` : "No match is done";
+    const unit = this.periods[0].length === 4 ? "year" : "month";
+    return `${NUMBERS.format(dated)} completed, by ${unit}${undated ? `; ${rest}` : ""}`;
+  }
+
+  /** Names as many bars as there is room for. A year's first named month has the year too. */
+  label() {
+    const { periods } = this;
+    const width = periods.length > MONTHS.length ? CROWDED_LABEL_WIDTH : LABEL_WIDTH;
+    const every = Math.ceil((periods.length * width) / (this.bars.clientWidth || Infinity));
+    let year = "";
+    this.bars.querySelectorAll("span").forEach((label, position) => {
+      label.textContent = "";
+      if (position % Math.max(1, every) !== 0) return;
+      const words = periodInWords(periods[position]);
+      label.textContent = words.endsWith(` ${year}`) ? words.split(" ")[0] : words;
+      year = periods[position].slice(0, 4);
+    });
+  }
 }

@@ -1,5 +1,7 @@
 "use strict";
 
+const NUMBERS = new Intl.NumberFormat("en");
+
 /** @param {string} id of an element in page.html */
 function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
@@ -27,6 +29,8 @@ function element(name, className, ...children) {
 function button(className, action, ...children) {
   const made = element("button", className, ...children);
   made.type = "button";
+  // Without this, Safari's Tab passes over a button, and a click does not focus it.
+  made.tabIndex = 0;
   made.addEventListener("click", action);
   return made;
 }
@@ -36,5 +40,5 @@ function button(className, action, ...children) {
  * @param {string} noun
  */
 function counted(count, noun) {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${NUMBERS.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,5 +1,8 @@
 // Attachments, whose Base64 follows this script in the page.
 
+/** A picture up to this height is a sign among the words. */
+const TALLEST_IN_LINE = 40;
+
 /** @type {Promise<void>} */
 const filesLoaded = new Promise((resolve) =>
   document.addEventListener("DOMContentLoaded", () => resolve()),
@@ -37,31 +40,72 @@ async function addressOfFile(file) {
 /** @param {number} bytes */
 function sizeInWords(bytes) {
   if (bytes < 1e3) return counted(bytes, "byte");
-  return bytes < 1e6 ? `${Math.round(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+  return bytes < 1e6 ? `${Math.round(bytes / 1e3)}\u00a0kB` : `${(bytes / 1e6).toFixed(1)}\u00a0MB`;
+}
+
+/** @type {Set<Promise<unknown>>} */
+const picturesLoading = new Set();
+
+/** Waits until each picture so far is shown, or has turned out not to show. */
+function picturesShown() {
+  return Promise.all(picturesLoading);
+}
+
+/**
+ * Shows the file, or else its preview: of the browsers, only Safari reads a TIFF.
+ * @param {HTMLImageElement} image
+ * @param {Attachment} file
+ * @returns {Promise<boolean>}
+ */
+async function loadPicture(image, file) {
+  image.src = await addressOfFile(file);
+  const loaded = await new Promise((resolve) => {
+    image.onload = image.onerror = () => resolve(image.naturalWidth > 0);
+  });
+  return loaded || (file.preview !== undefined && loadPicture(image, file.preview));
+}
+
+/**
+ * Fills the window with a picture. A click on it gives its own size, and back.
+ * @param {HTMLImageElement} picture
+ * @param {string} name
+ */
+function enlarge({ src }, name) {
+  const viewer = /** @type {HTMLDialogElement} */ (byId("viewer"));
+  const image = Object.assign(element("img", ""), { src, alt: name });
+  const zoom = button("zoom", () => zoom.classList.toggle("actual"), image);
+  zoom.title = "Switch between its own size and the window's";
+  const close = button("action", () => viewer.close(), "Close");
+  viewer.replaceChildren(element("header", "", element("span", "", name), close), zoom);
+  viewer.addEventListener("close", () => viewer.replaceChildren(), { once: true });
+  viewer.showModal();
 }
 
 /**
  * The file's name, which saves it, below the file itself if it is a picture.
  * @param {Attachment} file
  */
-function renderFile(file) {
+function renderFile(file, description = "") {
   const save = async () => {
     Object.assign(element("a", ""), {
       href: await addressOfFile(file),
       download: file.name,
     }).click();
   };
-  const shown = element(
-    "span",
-    "file",
-    button("", save, file.name),
-    " ",
-    element("small", "", sizeInWords(file.size)),
-  );
-  if (file.picture) {
-    addressOfFile(file).then((src) =>
-      shown.prepend(Object.assign(element("img", ""), { src, alt: "" })),
-    );
-  }
+  const about = [sizeInWords(file.size), description].filter(Boolean).join(" · ");
+  const shown = element("span", "file", button("action", save, file.name), " ");
+  shown.append(element("small", "", about));
+  if (!file.picture) return shown;
+
+  const image = Object.assign(element("img", ""), { alt: description });
+  const frame = button("picture", () => enlarge(image, file.name), image);
+  frame.setAttribute("aria-label", "Enlarge the picture");
+  shown.prepend(frame);
+  const loading = loadPicture(image, file).then((loaded) => {
+    if (!loaded) frame.remove();
+    shown.classList.toggle("in-line", loaded && image.naturalHeight <= TALLEST_IN_LINE);
+    picturesLoading.delete(loading);
+  });
+  picturesLoading.add(loading);
   return shown;
 }

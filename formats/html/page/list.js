@@ -11,29 +11,9 @@ const MOST_CHIPS = 3;
  * @param {string[]} words
  */
 function highlighted(className, text, words) {
-  const shown = element("span", className);
+  const shown = element("span", className, text.slice(0, LONGEST_TEXT));
   shown.dir = "auto";
-  // Each unit of the searchable text, and where in the text it comes from.
-  let plain = "";
-  const sources = [];
-  for (const character of words.length ? text.matchAll(/\P{M}\p{M}*/gu) : []) {
-    plain += searchable(character[0]);
-    while (sources.length < plain.length) sources.push(character.index);
-  }
-  let copied = 0;
-  for (let at = 0; at < plain.length; at++) {
-    const word = words.find((candidate) => plain.startsWith(candidate, at));
-    if (!word) continue;
-    const end = sources[at + word.length] ?? text.length;
-    shown.append(
-      text.slice(copied, sources[at]),
-      element("mark", "", text.slice(sources[at], end)),
-    );
-    copied = end;
-    at += word.length - 1;
-  }
-  shown.append(text.slice(copied));
-  return shown;
+  return markWords(shown, words);
 }
 
 /**
@@ -42,15 +22,20 @@ function highlighted(className, text, words) {
  * @param {string[]} words
  */
 function previewOf(item, words) {
-  const lines = item.note ?? [];
+  const lines = linesOf(item);
   const found = lines.find((runs) => words.some((word) => searchable(textOf(runs)).includes(word)));
-  if (!found) return lines.slice(0, 5).map(textOf).join(" ").slice(0, LONGEST_TEXT);
+  if (!found) return lines.slice(0, 5).map(textOf).join(" ");
   const line = textOf(found);
-  const at = Math.min(
-    ...words.map((word) => searchable(line).indexOf(word)).filter((place) => place >= 0),
-  );
-  const start = at > 24 ? at - 16 : 0;
-  return (start ? "…" : "") + line.slice(start, start + LONGEST_TEXT);
+  const at = findWords(line, words)[0]?.[0] ?? 0;
+  return at > 24 ? `…${line.slice(at - 16).replace(/^[\udc00-\udfff]/, "")}` : line;
+}
+
+/** @param {Item} item */
+function iconOf(item) {
+  const icon = element("span", "icon");
+  icon.setAttribute("role", "img");
+  icon.setAttribute("aria-label", `${item.status} ${item.kind}`);
+  return icon;
 }
 
 class List {
@@ -64,12 +49,10 @@ class List {
     this.onSelect = onSelect;
     this.onOpen = onOpen;
     this.box = byId("list");
-    /** @type {Uint8Array} */
-    this.marks = new Uint8Array(0);
+    /** @type {Sifting} Given by `show`. */
+    this.sifting;
     /** @type {Set<number>} */
     this.folded = new Set();
-    /** @type {string[]} */
-    this.words = [];
     /** @type {number[]} The items that are neither filtered out nor folded away. */
     this.rows = [];
     /** How many children of each item the filter keeps. */
@@ -88,22 +71,27 @@ class List {
     return parseFloat(getComputedStyle(this.box).getPropertyValue("--row"));
   }
 
+  get marks() {
+    return this.sifting.marks;
+  }
+
   /**
-   * @param {Uint8Array} marks
+   * @param {Sifting} sifting
    * @param {Set<number>} folded which the list goes on to change
-   * @param {string[]} words
    */
-  show(marks, folded, words) {
-    Object.assign(this, { marks, folded, words });
-    this.sizes.fill(0);
-    this.outline.parents.forEach((parent, index) => {
-      if (marks[index] && parent !== NONE) this.sizes[parent]++;
-    });
+  show(sifting, folded) {
+    this.sifting = sifting;
+    this.folded = folded;
     this.box.scrollTop = 0;
     this.layOut();
   }
 
   layOut() {
+    const { marks } = this;
+    this.sizes.fill(0);
+    this.outline.parents.forEach((parent, index) => {
+      if (marks[index] && parent !== NONE) this.sizes[parent]++;
+    });
     this.rows = [];
     for (let index = 0; index < this.marks.length;) {
       if (this.marks[index]) this.rows.push(index);
@@ -135,21 +123,21 @@ class List {
    */
   renderRow(index, top) {
     const item = this.outline.items[index];
-    const icon = element("span", "icon");
-    icon.setAttribute("role", "img");
-    icon.setAttribute("aria-label", `${item.status} ${item.kind}`);
-    const title = highlighted("title", item.title.slice(0, LONGEST_TEXT), this.words);
-    const preview = highlighted("preview", previewOf(item, this.words), this.words);
+    const { words, isWhole } = this.sifting;
+    // A folder is never a match by its state alone, and is no less there for that.
+    const isContext = this.marks[index] !== Mark.match && (!isWhole || isContent(item));
+    const isAbove = this.marks[index] === Mark.above;
     const row = element(
       "div",
-      `row ${item.kind} ${item.status}`,
+      `row ${item.kind} ${item.status}${isContext ? " context" : ""}`,
       element("span", "fold"),
-      icon,
-      title,
-      preview,
+      iconOf(item),
+      highlighted("title", item.title, isContext ? [] : words),
+      highlighted("preview", isAbove ? "" : previewOf(item, words), isContext ? [] : words),
+      ...(isAbove ? [] : this.renderBadges(item)),
+      this.renderUnseen(index),
     );
-    row.append(...this.renderBadges(index));
-    row.classList.toggle("context", this.marks[index] === Mark.above && this.words.length > 0);
+    if (isContext) row.setAttribute("aria-description", "not a match");
     row.id = `row-${index}`;
     row.style.top = `${top}px`;
     row.style.setProperty("--depth", String(item.depth));
@@ -160,19 +148,49 @@ class List {
     return row;
   }
 
-  /** @param {number} index */
-  renderBadges(index) {
-    const item = this.outline.items[index];
-    const tags = this.outline.tagsOf(item).slice(0, MOST_CHIPS);
-    const badges = tags.map((tag) => element("span", "chip", this.outline.items[tag].title));
+  /** @param {Item} item */
+  renderBadges(item) {
+    const all = this.outline.tagsOf(item);
+    const tags = element("span", "tags");
+    for (const tag of all.slice(0, MOST_CHIPS)) {
+      const name = this.outline.tagName(tag);
+      const { title } = this.outline.items[tag];
+      const above = element("span", "above", name.slice(0, -title.length));
+      const chip = element("span", "chip", above, element("span", "", title));
+      tags.appendChild(markWords(chip, this.sifting.words)).title = name;
+    }
+    if (all.length > MOST_CHIPS)
+      tags.append(element("span", "chip", `+${all.length - MOST_CHIPS}`));
+    const badges = all.length ? [tags] : [];
     if (item.flagged)
       badges.push(Object.assign(element("span", "flag", "⚑"), { title: "Flagged" }));
     const { due, completed, dropped } = item.facts;
     const day = (isClosed(item) ? (completed ?? dropped) : due)?.slice(0, 10);
     if (day) badges.push(element("span", "aside", isClosed(item) ? day : `due ${day}`));
-    else if (this.folded.has(index) && this.sizes[index])
-      badges.push(element("span", "aside", counted(this.sizes[index], "item")));
     return badges;
+  }
+
+  /**
+   * A sign of the children that are folded away, or that the filter leaves out.
+   * @param {number} index
+   */
+  renderUnseen(index) {
+    const leftOut = this.sifting.leftOut[index];
+    if (this.folded.has(index) && this.sizes[index])
+      return element("span", "aside", counted(this.sizes[index] + leftOut, "item"));
+    return leftOut ? element("span", "aside more", `Show ${NUMBERS.format(leftOut)} more`) : "";
+  }
+
+  /** @param {number} index */
+  widen(index) {
+    if (!this.sifting.leftOut[index]) return;
+    this.sifting.widen(index);
+    this.fold(index, false);
+  }
+
+  deselect() {
+    this.selected = NONE;
+    this.draw();
   }
 
   /**
@@ -216,6 +234,7 @@ class List {
     if (!row) return;
     const index = Number(row.id.slice("row-".length));
     if (target.matches(".fold") && this.sizes[index]) this.fold(index, !this.folded.has(index));
+    else if (target.matches(".more")) this.widen(index);
     else this.onOpen(index, false);
   }
 
@@ -242,6 +261,7 @@ class List {
       ArrowLeft: () =>
         unfolded ? this.fold(selected, true) : parent !== NONE && this.select(parent),
       " ": () => branches && this.fold(selected, unfolded),
+      "+": () => this.widen(selected),
       Enter: () => (position === NONE ? move(0) : this.onOpen(selected, true)),
     };
     if (!(event.key in actions)) return;

@@ -2,26 +2,41 @@
 
 /** A longer outline starts with its projects folded. */
 const MOST_UNFOLDED = 500;
-const MOST_SIDEBAR_TAGS = 1000;
-
-/** @type {Readonly<Filter>} */
-const NO_FILTER = { words: [], state: "all", view: "Everything", tag: NONE, period: "" };
+const RETRY_MILLISECONDS = 1000;
 
 class Page {
   /** @param {Data} data */
   constructor(data) {
     this.outline = new Outline(data);
     this.filter = NO_FILTER;
+    /** The item in the details, or NONE. */
+    this.chosen = NONE;
+    /** The item in the address. The arrow keys leave it be, as browsers ration its changes. */
+    this.opened = NONE;
+    this.retry = 0;
+    /** @type {Set<number>} The folds of the whole outline, which a search leaves as they are. */
+    this.folded = new Set();
+    /** @type {Setting} */
+    this.setting = {
+      outline: this.outline,
+      addressOfItem: (index) => addressOf(this.outline, this.filter, index),
+    };
+
     this.search = /** @type {HTMLInputElement} */ (byId("search"));
     this.list = new List(
       this.outline,
       (index) => this.showDetails(index),
       (index, byKey) => this.open(index, byKey),
     );
-    /** @type {Set<number>} The folds of the whole outline, which a search leaves as they are. */
-    this.folded = new Set();
-    /** @type {[HTMLElement, () => boolean][]} Each control, and whether it is in effect. */
-    this.toggles = [];
+    this.sidebar = new Sidebar(this.outline, (change) => {
+      if (change.tag !== undefined && change.tag !== NONE) this.chosen = change.tag;
+      this.narrow(change);
+      this.sidebar.isOpen = false;
+    });
+    this.chart = new Chart((period) => this.narrow({ period }));
+    this.printer = new Printer(this.setting, () =>
+      this.isPrintedAlone(this.chosen) ? this.printoutOf(this.chosen) : this.printoutOfList(),
+    );
 
     const { items } = this.outline;
     items.forEach((item, index) => {
@@ -30,63 +45,18 @@ class Page {
         this.folded.add(index);
     });
     byId("chart").hidden = !items.some((item) => "completed" in item.facts);
-    this.fillSidebar();
+    byId("states").hidden = !items.some((item) => item.kind === "task" || isClosed(item));
     this.listen();
-    this.narrow({});
+    this.apply(readAddress(this.outline, location.hash).filter);
     this.followAddress();
   }
 
-  fillSidebar() {
-    const { items } = this.outline;
-    for (const [view, holds] of Object.entries(VIEWS)) {
-      const count = items.filter((item) => isContent(item) && holds(item)).length;
-      if (count || view === NO_FILTER.view)
-        byId("views").append(this.sidebarEntry(view, count, { view, tag: NONE }));
-    }
-    const uses = this.outline.countTagUses();
-    const tags = [...items.keys()].filter((index) => items[index].kind === "tag");
-    for (const tag of tags.slice(0, MOST_SIDEBAR_TAGS)) {
-      const entry = this.sidebarEntry(items[tag].title, uses[tag], { view: NO_FILTER.view, tag });
-      entry.style.setProperty("--depth", String(items[tag].depth));
-      byId("tags").append(entry);
-    }
-    const more = tags.length - MOST_SIDEBAR_TAGS;
-    if (more > 0)
-      byId("tags").append(element("p", "", `Search for the other ${counted(more, "tag")}.`));
-    byId("tags-heading").hidden = !tags.length;
-  }
-
-  /**
-   * @param {string} label
-   * @param {number} count
-   * @param {{view: string, tag: number}} choice
-   */
-  sidebarEntry(label, count, choice) {
-    const choose = () => {
-      this.narrow(choice);
-      if (choice.tag !== NONE) this.showDetails(choice.tag);
-    };
-    const entry = button(
-      "",
-      choose,
-      element("span", "", label),
-      element("small", "", count.toLocaleString("en")),
-    );
-    this.toggles.push([
-      entry,
-      () => this.filter.view === choice.view && this.filter.tag === choice.tag,
-    ]);
-    return entry;
-  }
-
   listen() {
-    for (const control of byId("states").querySelectorAll("button")) {
+    /** @type {(id: string, action: (event: Event) => void) => void} */
+    const onClick = (id, action) => byId(id).addEventListener("click", action);
+    for (const control of byId("states").querySelectorAll("button"))
       control.addEventListener("click", () => this.narrow({ state: control.value }));
-      this.toggles.push([control, () => this.filter.state === control.value]);
-    }
-    this.search.addEventListener("input", () => {
-      this.narrow({ words: searchable(this.search.value).split(/\s+/).filter(Boolean) });
-    });
+    this.search.addEventListener("input", () => this.narrow({ query: this.search.value }));
     this.search.addEventListener("keydown", (event) => {
       if (event.isComposing || (event.key !== "ArrowDown" && event.key !== "Enter")) return;
       event.preventDefault();
@@ -94,133 +64,212 @@ class Page {
       const first = this.list.marks.indexOf(Mark.match);
       if (first !== NONE) this.list.select(first);
     });
-    byId("fold-all").addEventListener("click", () => this.list.foldAll(true));
-    byId("unfold-all").addEventListener("click", () => this.list.foldAll(false));
-    byId("menu").addEventListener("click", () => {
-      document.body.classList.add("menu-open");
-      byId("views").querySelector("button")?.focus();
+    onClick("fold-all", () => this.list.foldAll(true));
+    onClick("unfold-all", () => this.list.foldAll(false));
+    onClick("print", () => this.printer.print(this.printoutOfList()));
+    onClick("menu", () => (this.sidebar.isOpen = true));
+    onClick("shade", () => (this.sidebar.isOpen = false));
+    onClick("close", () => this.close());
+    onClick("item", (event) => {
+      // Back returns to the item that holds the link, even if the arrow keys led to it.
+      if (/** @type {Element} */ (event.target).closest(".internal")) this.remember(this.chosen);
     });
-    byId("shade").addEventListener("click", () => this.returnToList());
-    byId("close").addEventListener("click", () => this.returnToList());
-    byId("item").addEventListener("click", (event) =>
-      this.leaveByLink(/** @type {Element} */ (event.target)),
-    );
     window.addEventListener("hashchange", () => this.followAddress());
+    window.addEventListener("resize", () => (this.sidebar.isOpen &&= !!byId("menu").offsetWidth));
     document.addEventListener("keydown", (event) => this.press(event));
   }
 
   /** @param {KeyboardEvent} event */
   press(event) {
+    document.body.classList.add("by-key");
+    if (event.isComposing || byId("viewer").hasAttribute("open")) return;
     if (event.key === "/" && event.target !== this.search) {
       event.preventDefault();
       this.returnToList();
       this.search.focus();
       this.search.select();
+    } else if (event.key === "Escape" && this.sidebar.isOpen) {
+      this.sidebar.isOpen = false;
     } else if (event.key === "Escape") {
       if (event.target === this.list.box || event.target === this.search) this.clearFilter();
-      this.returnToList();
+      this.close();
     }
   }
 
   /** @param {Partial<Filter>} change */
   narrow(change) {
-    const filter = (this.filter = { ...this.filter, ...change });
-    const { marks, innermost } = this.outline.sift(filter);
-    const whole =
-      !filter.words.length &&
-      filter.view === NO_FILTER.view &&
-      filter.tag === NONE &&
-      !filter.period;
-    this.list.show(marks, whole ? this.folded : innermost, filter.words);
-    for (const [control, isOn] of this.toggles)
-      control.setAttribute("aria-pressed", String(isOn()));
-    document.body.classList.remove("menu-open");
+    this.apply({ ...this.filter, ...change });
+    this.remember(this.opened);
+  }
 
-    /** @param {Uint8Array} kept */
-    const matching = (kept) => this.outline.items.filter((_, index) => kept[index] === Mark.match);
-    const found = matching(marks);
-    byId("count").textContent = counted(
-      filter.words.length ? found.length : found.filter(isContent).length,
-      "item",
-    );
+  /** @param {Filter} filter */
+  apply(filter) {
+    this.filter = filter;
+    if (this.search.value !== filter.query) this.search.value = filter.query;
+    const sifting = new Sifting(this.outline, filter);
+    this.list.show(sifting, sifting.isWhole ? this.folded : sifting.folded);
+    this.sidebar.show(sifting);
+    this.chart.show(sifting.closed, filter.period);
+    for (const control of byId("states").querySelectorAll("button"))
+      control.setAttribute("aria-pressed", String(control.value === filter.state));
+    byId("count").textContent = counted(sifting.count, "item");
     this.drawChips();
-    // The chart shows the periods beside the chosen one too.
-    const charted = filter.period
-      ? matching(this.outline.sift({ ...filter, period: "" }).marks)
-      : found;
-    const times = charted.map((item) => item.facts.completed).filter(Boolean);
-    drawChart(times, filter.period, (period) => this.narrow({ period }));
+    if (this.chosen !== NONE) this.showDetails(this.chosen);
+  }
+
+  /** @returns {[label: string, undo: Partial<Filter>][]} */
+  choices() {
+    const { view, tag, period } = this.filter;
+    /** @type {[string, Partial<Filter>][]} */
+    const made = [];
+    if (view !== NO_FILTER.view) made.push([VIEWS[view].name, { view: NO_FILTER.view }]);
+    if (tag !== NONE) made.push([this.outline.tagName(tag), { tag: NONE }]);
+    if (period) made.push([`Completed in ${periodInWords(period)}`, { period: "" }]);
+    return made;
   }
 
   drawChips() {
-    const { view, tag, period } = this.filter;
     const chips = byId("chips");
-    /** @type {(label: string, undo: Partial<Filter>) => void} */
-    const add = (label, undo) =>
-      chips.append(button("chip", () => this.narrow(undo), `${label} ×`));
+    const hadFocus = chips.contains(document.activeElement);
     chips.replaceChildren();
-    if (view !== NO_FILTER.view) add(view, { view: NO_FILTER.view });
-    if (tag !== NONE) add(this.outline.items[tag].title, { tag: NONE });
-    if (period) add(`Completed in ${periodInWords(period)}`, { period: "" });
+    for (const [label, undo] of this.choices()) {
+      const chip = chips.appendChild(button("chip", () => this.narrow(undo), `${label} ×`));
+      chip.setAttribute("aria-label", `Remove the filter ${label}`);
+    }
+    if (hadFocus) (chips.querySelector("button") ?? this.list.box).focus();
   }
 
-  /** Keeps the selected item in sight. */
+  /** Keeps the chosen item in sight. */
   clearFilter() {
-    this.search.value = "";
     this.narrow(NO_FILTER);
-    if (this.list.marks[this.list.selected]) this.list.select(this.list.selected);
+    if (this.list.marks[this.chosen]) this.list.select(this.chosen);
   }
 
   /** @param {number} index */
   showDetails(index) {
-    /** @param {number} tag */
-    const chooseTag = (tag) => {
-      this.narrow({ view: NO_FILTER.view, tag });
-      this.returnToList();
+    this.chosen = index;
+    const isHidden = !this.list.marks[index] && this.outline.items[index].kind !== "tag";
+    /** @type {(action: () => void) => () => void} */
+    const thenList = (action) => () => {
+      action();
+      this.close();
     };
-    byId("item").replaceChildren(renderDetails(index, this.outline, chooseTag));
+    const details = renderDetails(index, this.setting, this.list.sifting.words, {
+      chooseTag: (tag) => thenList(() => this.narrow({ tag })),
+      unhide: isHidden ? thenList(() => this.clearFilter()) : undefined,
+      print: () => this.printer.print(this.printoutOf(index)),
+    });
+    const hadFocus = byId("item").contains(document.activeElement);
+    byId("item").replaceChildren(details);
     byId("item").hidden = false;
     byId("help").hidden = true;
-    byId("details").scrollTop = 0;
+    if (hadFocus) byId("details").focus();
+    scrollToFound();
   }
 
   /**
-   * Shows an item, wherever it is. On a phone its details cover the list.
+   * Shows an item, even one that the filter hides. On a phone its details cover the list.
    * @param {number} index
    * @param {boolean} focusDetails
    */
   open(index, focusDetails) {
-    if (!this.list.marks[index]) this.clearFilter();
-    if (this.list.marks[index]) this.list.select(index);
-    else this.showDetails(index);
+    if (this.list.marks[index]) {
+      this.list.select(index);
+    } else {
+      this.list.deselect();
+      this.showDetails(index);
+    }
     document.body.classList.add("details-open");
-    if (focusDetails) byId("details").focus();
+    if (focusDetails || getComputedStyle(this.list.box).visibility === "hidden")
+      byId("details").focus();
+    scrollToFound();
     // A step in the history lets a phone's Back button return to the list.
-    const address = addressOfItem(this.outline.items[index].id);
-    if (location.hash) history.replaceState(null, "", address);
-    else history.pushState(null, "", address);
+    this.remember(index, this.opened === NONE);
+  }
+
+  close() {
+    this.returnToList();
+    this.remember(NONE);
   }
 
   returnToList() {
-    document.body.classList.remove("details-open", "menu-open");
+    this.sidebar.isOpen = false;
+    document.body.classList.remove("details-open");
     this.list.box.focus();
   }
 
   /**
-   * Makes Back return to the item that holds the link, even if the arrow keys led to it.
-   * @param {Element} target
+   * Puts the filter and the open item into the address.
+   * @param {number} index
    */
-  leaveByLink(target) {
-    const from = this.outline.items[this.list.selected];
-    if (from && target.closest(".internal")) history.replaceState(null, "", addressOfItem(from.id));
+  remember(index, asNewStep = false) {
+    this.opened = index;
+    clearTimeout(this.retry);
+    const address = addressOf(this.outline, this.filter, index);
+    if (address === (location.hash || "#")) return;
+    try {
+      history[asNewStep ? "pushState" : "replaceState"](null, "", address);
+    } catch {
+      // Safari refuses more than a hundred changes in a short time.
+      this.retry = setTimeout(() => this.remember(index, asNewStep), RETRY_MILLISECONDS);
+    }
   }
 
   followAddress() {
-    const index = this.outline.find(
-      new URLSearchParams(`id=${location.hash.slice(1)}`).get("id") ?? "",
-    );
+    const { filter, index } = readAddress(this.outline, location.hash);
+    const spelled = (/** @type {Filter} */ which) => addressOf(this.outline, which, NONE);
+    if (spelled(filter) !== spelled(this.filter)) this.apply(filter);
+    this.opened = index;
     if (index === NONE) this.returnToList();
     else this.open(index, true);
+  }
+
+  /**
+   * Whether the browser's Print means this item, once it is chosen, rather than the list.
+   * @param {number} index
+   */
+  isPrintedAlone(index) {
+    return ["project", "folder", "note"].includes(this.outline.items[index]?.kind);
+  }
+
+  /** @returns {Printout} */
+  printoutOfList() {
+    const { query, state } = this.filter;
+    const { rows, marks, sizes, folded } = this.list;
+    const about = [
+      state !== NO_FILTER.state && inWords(state),
+      query && `Search: ${query}`,
+      ...this.choices().map(([label]) => label),
+      counted(this.list.sifting.count, "item"),
+    ];
+    return {
+      title: document.title,
+      subtitle: about.filter(Boolean).join(" · "),
+      rows,
+      marks,
+      foldedBelow: (index) => (folded.has(index) ? sizes[index] : 0),
+    };
+  }
+
+  /**
+   * An item with all that is below it, as far as Open or Done allows.
+   * @param {number} index
+   * @returns {Printout}
+   */
+  printoutOf(index) {
+    const { items, ends } = this.outline;
+    const { state } = this.filter;
+    const { marks } = new Sifting(this.outline, { ...NO_FILTER, state });
+    marks[index] = Mark.match;
+    const rows = Array.from({ length: ends[index] - index }, (_, n) => index + n);
+    const path = this.outline.ancestors(index).map((above) => items[above].title);
+    const about = [path.join(" › "), state !== NO_FILTER.state && inWords(state)];
+    return {
+      title: document.title,
+      subtitle: about.filter(Boolean).join(" · "),
+      rows: rows.filter((row) => marks[row]),
+      marks,
+    };
   }
 }
 

@@ -1,4 +1,4 @@
-// The data that formats/html/data.cpp writes, and what a filter leaves of it.
+// The data that formats/html/data.cpp writes, as a tree.
 
 /**
  * @typedef {object} Run
@@ -7,9 +7,18 @@
  * @property {boolean} [italic]
  * @property {boolean} [underline]
  * @property {boolean} [strikethrough]
+ * @property {boolean} [code]
  * @property {string} [link]
  * @property {string} [item] The id that the link leads to, if it is in this page.
  * @property {number} [file] An attachment shown here, as an index of `Data.files`.
+ *
+ * @typedef {object} Block As NoteBlock in core/model/rich_text.hpp.
+ * @property {string} type
+ * @property {Run[][]} [lines]
+ * @property {Block[]} [children]
+ * @property {number} [number]
+ * @property {boolean} [checked]
+ * @property {string} [align]
  *
  * @typedef {object} Item
  * @property {string} id
@@ -17,45 +26,29 @@
  * @property {number} depth 0 at the top level.
  * @property {string} title
  * @property {string} status `active`, `on-hold`, `done` or `dropped`; the last two are inherited.
- * @property {Record<string, string>} facts Other fields in words. Times are `YYYY-MM-DD HH:MM`.
+ * @property {Record<string, string>} facts Other fields in words. Times start `YYYY-MM-DD`.
  * @property {boolean} [flagged]
  * @property {string[]} [tags] Ids.
+ * @property {string[]} [depends] Ids, which need not be in this page.
  * @property {number[]} [files] Indexes of `Data.files`.
  * @property {[string, string][]} [unmapped] Values under names that Taskhaul does not know.
- * @property {Run[][]} [note]
+ * @property {Run[][]} [note] Its lines, if it has no structure.
+ * @property {Block[]} [blocks] A note that has.
  *
  * @typedef {object} Attachment
  * @property {string} name
  * @property {number} size
  * @property {string} sha256
  * @property {string} [picture] The media type, if it is safe to show.
+ * @property {Attachment} [preview] For a browser that cannot show it.
  *
  * @typedef {object} Data
  * @property {Item[]} items Each is followed by those below it. Loose tasks and notes come first.
  * @property {Attachment[]} files
  * @property {number[]} [ownerless] The files that belong to no item.
- *
- * @typedef {object} Filter
- * @property {string[]} words Searchable words, all of which must occur.
- * @property {string} state `all`, `open` or `done`.
- * @property {string} view A key of VIEWS.
- * @property {number} tag An item, or NONE.
- * @property {string} period `YYYY` or `YYYY-MM` in which the item was completed, or empty.
  */
 
 const NONE = -1;
-
-/** Why a filter keeps an item: it matches, leads to a match, or lies inside one. */
-const Mark = Object.freeze({ hidden: 0, match: 1, above: 2, inside: 3 });
-
-/** @type {Record<string, (item: Item) => boolean>} */
-const VIEWS = {
-  Everything: () => true,
-  Flagged: (item) => item.flagged === true,
-  "With a due date": (item) => "due" in item.facts,
-  "With a note": (item) => item.note !== undefined,
-  "With attachments": (item) => item.files !== undefined,
-};
 
 /** @param {Item} item */
 function isClosed(item) {
@@ -76,16 +69,13 @@ function textOf(paragraph) {
 }
 
 /**
- * Text without case or accents.
- * @param {string} text
+ * The lines of a note, whatever its structure.
+ * @param {Item} item
  */
-function searchable(text) {
-  const lower = text.toLowerCase();
-  if (!/[\u0080-\uffff]/.test(lower)) return lower;
-  return lower
-    .normalize("NFKD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .replace(/ς/g, "σ");
+function linesOf({ note, blocks = [] }) {
+  /** @type {(block: Block) => Run[][]} */
+  const within = (block) => block.lines ?? block.children?.flatMap(within) ?? [];
+  return note ?? blocks.flatMap(within);
 }
 
 /**
@@ -165,78 +155,28 @@ class Outline {
     return (item.tags ?? []).map((id) => this.find(id));
   }
 
-  /** For each tag, how many items have it or a tag below it. */
-  countTagUses() {
-    const uses = new Int32Array(this.items.length);
-    const lastUser = new Int32Array(this.items.length).fill(NONE);
-    this.items.forEach((item, index) => {
-      for (let tag of this.tagsOf(item)) {
-        for (; tag !== NONE && lastUser[tag] !== index; tag = this.parents[tag]) {
-          lastUser[tag] = index;
-          uses[tag]++;
-        }
-      }
-    });
-    return uses;
-  }
-
-  /** @param {number} index */
-  searchText(index) {
-    const item = this.items[index];
-    return (this.searchTexts[index] ??= searchable(
-      [
-        item.title,
-        item.note
-          ?.map((runs) => textOf(runs) + runs.map((run) => ` ${run.link ?? ""}`).join(""))
-          .join(" "),
-        this.tagsOf(item)
-          .map((tag) => this.items[tag].title)
-          .join(" "),
-        item.files?.map((file) => this.files[file].name).join(" "),
-        item.unmapped?.flat().join(" "),
-      ].join(" "),
-    ));
+  /**
+   * Such as `Errands : Market`.
+   * @param {number} tag
+   */
+  tagName(tag) {
+    const path = [...this.ancestors(tag), tag].map((index) => this.items[index]);
+    return path.flatMap((item) => (item.kind === "tag" ? item.title : [])).join(" : ");
   }
 
   /**
+   * All that a search looks in. No phrase runs from one part into the next.
    * @param {number} index
-   * @param {Filter} filter
    */
-  matches(index, { words, view, tag, period }) {
+  searchText(index) {
+    if (this.searchTexts[index] !== undefined) return this.searchTexts[index];
     const item = this.items[index];
-    // Tags are in the sidebar, and join the outline only to be found.
-    if (item.kind === "group" || (item.kind === "tag" && !words.length)) return false;
-    return (
-      VIEWS[view](item) &&
-      (!period || (item.facts.completed ?? "").startsWith(period)) &&
-      (tag === NONE || this.tagsOf(item).some((own) => own >= tag && own < this.ends[tag])) &&
-      words.every((word) => this.searchText(index).includes(word))
-    );
-  }
-
-  /**
-   * Gives each item its Mark, and names the matches that hold no other.
-   * @param {Filter} filter
-   */
-  sift(filter) {
-    /** @param {Item} item */
-    const inState = (item) =>
-      filter.state === "all" || isClosed(item) === (filter.state === "done");
-    const marks = new Uint8Array(this.items.length);
-    const holdsMatch = new Uint8Array(this.items.length);
-    for (let index = this.items.length - 1; index >= 0; index--) {
-      if (inState(this.items[index]) && this.matches(index, filter)) marks[index] = Mark.match;
-      else if (holdsMatch[index]) marks[index] = Mark.above;
-      if (marks[index] && this.parents[index] !== NONE) holdsMatch[this.parents[index]] = 1;
-    }
-    /** @type {Set<number>} */
-    const innermost = new Set();
-    this.parents.forEach((parent, index) => {
-      if (parent === NONE || holdsMatch[parent] || !marks[parent] || !inState(this.items[index]))
-        return;
-      marks[index] = Mark.inside;
-      if (marks[parent] === Mark.match) innermost.add(parent);
-    });
-    return { marks, innermost };
+    const lines = linesOf(item);
+    const parts = [item.title, lines.map(textOf).join(" ")];
+    for (const runs of lines) for (const { link } of runs) if (link) parts.push(link);
+    for (const tag of this.tagsOf(item)) parts.push(this.tagName(tag));
+    for (const file of item.files ?? []) parts.push(this.files[file].name);
+    for (const pair of item.unmapped ?? []) parts.push(pair.join(" "));
+    return (this.searchTexts[index] = searchable(parts.join("\0")));
   }
 }

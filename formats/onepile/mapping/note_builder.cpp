@@ -9,7 +9,7 @@ namespace haul::onepile {
 namespace {
 
 auto look_of(const Run& run) {
-  return std::tie(run.bold, run.italic, run.underline, run.strikethrough, run.link);
+  return std::tie(run.bold, run.italic, run.underline, run.strikethrough, run.link, run.code);
 }
 
 }  // namespace
@@ -46,12 +46,19 @@ void NoteBuilder::add_collapsing(std::string_view text, const Run& style) {
     if (word > 0) {
       if (std::exchange(owes_space_, false)) add(" ", space_style_);
       add(text.substr(0, word), style);
-    } else if (!owes_space_ && !run_.empty()) {
+    } else if (!owes_space_ && has_line()) {
       owes_space_ = true;
       space_style_ = style;
     }
     text.remove_prefix(std::max<std::size_t>(word, 1));
   }
+}
+
+void NoteBuilder::add_picture(Run picture) {
+  if (std::exchange(owes_space_, false)) add(" ", space_style_);
+  close_run();
+  line_.push_back(std::move(picture));
+  ++progress_;
 }
 
 void NoteBuilder::close_run() {
@@ -68,7 +75,7 @@ void NoteBuilder::break_line() {
 }
 
 void NoteBuilder::end_block() {
-  if (!run_.empty()) break_line();
+  if (has_line()) break_line();
 }
 
 RichText NoteBuilder::finish() {

@@ -17,6 +17,7 @@ class NoteBuilder {
   void add(std::string_view text, const Run& style);
   /// Likewise, but as a browser shows it: any white space is one space, and none ends a line.
   void add_collapsing(std::string_view text, const Run& style);
+  void add_picture(Run picture);
   /// A list's bullet or a checkbox, which goes before whatever text comes next.
   void set_marker(std::string_view marker) { marker_ = marker; }
 
@@ -24,6 +25,8 @@ class NoteBuilder {
   void break_line();
   /// Ends the line if it has anything in it.
   void end_block();
+  /// Whether the line has anything in it.
+  bool has_line() const { return !run_.empty() || !line_.empty(); }
   /// Grows with every line and every text added.
   std::size_t progress() const { return progress_; }
 

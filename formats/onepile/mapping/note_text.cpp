@@ -2,77 +2,17 @@
 
 #include <algorithm>
 
-#include "core/finding.hpp"
 #include "core/text/ascii.hpp"
-#include "core/value/json.hpp"
+#include "formats/common/markdown_note.hpp"
+#include "formats/onepile/mapping/block_builder.hpp"
+#include "formats/onepile/mapping/editor_tree.hpp"
 #include "formats/onepile/mapping/html_note.hpp"
-#include "formats/onepile/mapping/note_builder.hpp"
 
 namespace haul::onepile {
 namespace {
 
-const Value& children_of(const Value& node) {
-  return node["content"].is<Array>() ? node["content"] : node["children"];
-}
-
-/// Editors put a style in a list of marks, or in flags on the node.
-Run style_of(const Value& node, Run style) {
-  for (const Member& member : node.members()) {
-    if (member.value.flag()) apply_style(style, member.key);
-  }
-  for (const Value& mark : node["marks"].items()) {
-    apply_style(style, mark.is<Text>() ? mark.text() : mark["type"].text());
-    if (mark["attrs"]["href"].is<Text>()) style.link = mark["attrs"]["href"].shared_text();
-  }
-  if (node["type"] == "link")
-    style.link = node[node["url"].is<Text>() ? "url" : "href"].shared_text();
-  return style;
-}
-
-/// `among_text`: it has a sibling that is a piece of text, so it is part of a line.
-void read_node(const Value& node, const Run& outer, bool among_text, NoteBuilder& note) {
-  const std::string type = to_lower(node["type"].text());
-  const Run style = style_of(node, outer);
-  const Value& text = node.is<Text>() ? node : node["text"];
-  const Array& children = node.is<Array>() ? node.items() : children_of(node).items();
-  if (type.ends_with("break")) return note.break_line();
-
-  const bool is_line = type == "paragraph" || type == "p" || type.starts_with("heading");
-  const bool is_block = is_line || (!among_text && !children.empty());
-  if (is_block) note.end_block();
-  const Value& checked = node["checked"].is<bool>() ? node["checked"] : node["attrs"]["checked"];
-  if (checked.is<bool>()) {
-    note.set_marker(checked.flag() ? "[x] " : "[ ] ");
-  } else if (type.starts_with("list") && type.ends_with("item")) {
-    note.set_marker("- ");
-  }
-
-  const std::size_t progress = note.progress();
-  note.add(text.text(), style);
-  if (!text.empty() && !children.empty()) note.end_block();
-  const bool holds_text = std::any_of(children.begin(), children.end(), [](const Value& child) {
-    return child["text"].is<Text>() && children_of(child).is_null() && child["type"] != "paragraph";
-  });
-  for (const Value& child : children) {
-    read_node(child, style, holds_text, note);
-    if (child.is<Text>() && node.is<Array>()) note.end_block();
-  }
-  if (is_line && note.progress() == progress) note.break_line();
-  if (is_block) note.end_block();
-}
-
-/// Some editors' trees are stored as a string of JSON.
-Value tree_in(std::string_view text) {
-  if (!text.starts_with('{') || !text.ends_with('}')) return {};
-  try {
-    Value tree = parse_json(text, "");
-    if (children_of(tree).is<Array>()) return tree;
-  } catch (const Malformed&) {
-    // Then it is prose,
-  } catch (const Failure&) {
-    // and so is what nests too deeply.
-  }
-  return {};
+bool is_html(std::string_view key, const Value& value) {
+  return value.is<Text>() && (key == "html" || looks_like_html(value.text()));
 }
 
 NoteText from(const RichText& text) {
@@ -85,18 +25,24 @@ NoteText from(const RichText& text) {
 
 NoteText read_note_text(std::string_view key, const Value& value) {
   if (value.empty() || (key == "note" && !value.is<Text>())) return {};
-  if (value.is<Text>()) {
-    if (key == "note" || key == "markdown") return {value};
-    if (key == "html" || looks_like_html(value.text())) {
-      const std::optional<RichText> text = read_html(value.text());
-      return text ? from(*text) : NoteText{value};
-    }
+  if (value.is<Text>() && (key == "note" || key == "markdown")) return {value};
+  if (is_html(key, value)) {
+    const std::optional<RichText> text = read_html(value.text());
+    return text ? from(*text) : NoteText{value};
   }
-  const Value tree = value.is<Text>() ? tree_in(value.text()) : value;
-  if (tree.is_null()) return {value};
-  NoteBuilder note;
-  read_node(tree["root"].is<Object>() ? tree["root"] : tree, {}, false, note);
-  return from(note.finish());
+  const Value tree = editor_tree_in(value);
+  return tree.is_null() ? NoteText{value} : from(lines_of_tree(tree));
+}
+
+NoteBlocks read_note_blocks(std::string_view key, const Value& value) {
+  if (value.empty() || key == "note") return {};
+  if (value.is<Text>() && key == "markdown") return read_markdown(value.text());
+  if (is_html(key, value)) {
+    BlockBuilder note;
+    return parse_html(value.text(), note) ? note.finish() : NoteBlocks();
+  }
+  const Value tree = editor_tree_in(value);
+  return tree.is_null() ? NoteBlocks() : blocks_of_tree(tree);
 }
 
 bool is_text_key(std::string_view key) {

@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "core/value/value.hpp"
+#include "core/model/rich_text.hpp"
 
 namespace haul::onepile {
 
@@ -23,6 +23,8 @@ struct NoteText {
 
 /// Reads a key's value as plain text, as HTML or as an editor's tree, whichever it is.
 NoteText read_note_text(std::string_view key, const Value& value);
+/// The same with its structure; empty if it is plain text.
+NoteBlocks read_note_blocks(std::string_view key, const Value& value);
 
 /// The value under `key` that best stands for this plain text.
 Value note_text_for(std::string_view key, const Value& plain);

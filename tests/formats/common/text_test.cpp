@@ -5,6 +5,7 @@
 #include "core/value/time_zone.hpp"
 #include "formats/common/describe.hpp"
 #include "formats/common/lines.hpp"
+#include "formats/common/markdown_note.hpp"
 #include "formats/common/notes.hpp"
 #include "formats/common/repeat.hpp"
 #include "tests/support/json.hpp"
@@ -79,7 +80,21 @@ TEST(Notes, SpellOutTheAddressesThatTheTextHides) {
     "note_rich": [[{"text": "the ", "link": "https://a.example"},
                    {"text": "plan", "link": "https://a.example", "style": {"size": 9}},
                    {"text": " "}, {"text": "https://b.example", "link": "https://b.example"}]]})");
-  EXPECT_EQ(note_with_addresses(task), "the plan https://b.example\nthe plan <https://a.example>");
+  EXPECT_EQ(note_with_addresses(task), "the plan <https://a.example> https://b.example");
+}
+
+TEST(Notes, AreMarkedAsMarkdownOnlyWithMarkupAndUntilEdited) {
+  const auto note_of = [](std::string_view text) {
+    Record::Draft draft("t", Kind::task);
+    set_markdown_note(draft, text);
+    return draft.finish();
+  };
+  EXPECT_FALSE(note_of("Two lines,\nand https://example.org").has(Field::note_markdown));
+  const Record list = note_of("- a list");
+  EXPECT_EQ(list[Field::note], "- a list");
+  EXPECT_EQ(list.with(Field::title, "New")[Field::note_markdown], "- a list");
+  EXPECT_FALSE(list.with(Field::note, "- another").has(Field::note_markdown));
+  EXPECT_FALSE(list.with(Field::note, {}).has(Field::note_markdown));
 }
 
 TEST(RepeatRule, RefusesWhatIsNoRule) {

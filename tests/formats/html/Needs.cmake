@@ -1,8 +1,10 @@
 find_program(NODE node)
-if(NODE)
-  add_test(NAME html_in_browser
-           COMMAND ${NODE} ${CMAKE_CURRENT_LIST_DIR}/browser_test.mjs $<TARGET_FILE:taskhaul>)
-else()
-  add_test(NAME html_in_browser COMMAND sh -c "echo 'needs Node.js'; exit 77")
-endif()
-set_tests_properties(html_in_browser PROPERTIES SKIP_RETURN_CODE 77 LABELS browser)
+foreach(browser IN ITEMS chromium webkit)
+  if(NODE)
+    add_test(NAME html_in_${browser}
+             COMMAND ${NODE} ${CMAKE_CURRENT_LIST_DIR}/browser_test.mjs $<TARGET_FILE:taskhaul> ${browser})
+  else()
+    add_test(NAME html_in_${browser} COMMAND sh -c "echo 'needs Node.js'; exit 77")
+  endif()
+  set_tests_properties(html_in_${browser} PROPERTIES SKIP_RETURN_CODE 77 LABELS browser)
+endforeach()

@@ -1,80 +1,22 @@
-// Uses exported pages in headless Chromium: node browser_test.mjs PATH/TO/taskhaul
+// Uses exported pages in a browser: node browser_test.mjs PATH/TO/taskhaul chromium|webkit
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { all, browser, click, expect, expectTexts, open, press, search } from "./exported_page.mjs";
 
-const SKIPPED = 77;
-const executablePath = process.env.PATH.split(delimiter)
-  .flatMap((folder) => [join(folder, "chromium"), join(folder, "chromium-browser")])
-  .find(existsSync);
-const playwright = await import("playwright-core").catch(() => undefined);
-if (!executablePath || !playwright) {
-  console.log("Needs chromium on PATH, and `npm ci`.");
-  process.exit(SKIPPED);
-}
+const IN_CHROMIUM = { skip: !browser.playwright && "WebDriver cannot do this" };
 
-const scratch = mkdtempSync(join(tmpdir(), "taskhaul-html-"));
-const browser = await playwright.chromium.launch({
-  executablePath,
-  // Chromium's sandbox does not start as root.
-  chromiumSandbox: process.getuid?.() !== 0,
-  args: [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ],
-});
-after(async () => {
-  await browser.close();
-  rmSync(scratch, { recursive: true });
-});
-
-/** Exports the records and opens the page. The test fails on any error, dialog or request. */
-async function open(t, records, { blobs = [], viewport = { width: 1280, height: 800 } } = {}) {
-  const output = join(scratch, "tasks.html");
-  const input = join(scratch, "tasks.json");
-  writeFileSync(input, JSON.stringify({ format: "taskhaul-archive", version: 1, records, blobs }));
-  execFileSync(process.argv[2], [
-    "convert",
-    input,
-    "-o",
-    output,
-    "--force",
-    "--quiet",
-    "--timezone",
-    "UTC",
-  ]);
-
-  const page = await browser.newPage({ viewport, offline: true });
-  const troubles = [];
-  page.on("pageerror", (error) => troubles.push(error));
-  page.on("console", (message) => troubles.push(message.text()));
-  page.on("dialog", (dialog) => troubles.push(dialog.message()) && dialog.dismiss());
-  page.on(
-    "request",
-    (request) => /^(file|blob):/.test(request.url()) || troubles.push(request.url()),
-  );
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(troubles, []);
-  });
-  await page.goto(pathToFileURL(output).href);
-  return page;
-}
-
-const titles = (page) => page.locator(".row .title").allTextContents();
-const row = (page, title) => page.locator(".row", { has: page.getByText(title, { exact: true }) });
-const press = (page, name) => page.getByRole("button", { name }).first().click();
-const showing = (page, title) => page.getByRole("heading", { name: title, exact: true }).waitFor();
+/** @param {string[]} titles */
+const listed = (...titles) => expectTexts(".row .title", titles);
+/** @param {string} title */
+const showing = (title) => expectTexts("#item h2", [title]);
+/** @param {string} title */
+const choose = (title) => click(".row .title", title);
+/** @param {string} label */
+const push = (label) => click("button", label);
+/** @type {(title: string, fields?: object) => Record<string, unknown>} */
+const task = (title, fields) => ({ id: title, kind: "task", title, ...fields });
 
 const GARDEN = [
   { id: "p", kind: "project", title: "Garden" },
@@ -102,148 +44,236 @@ const GARDEN = [
 ];
 const WHOLE = ["Inbox", "Call Ada", "Garden", "Dig", "Buy a spade", "Water", "Sow"];
 
+const PNG =
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==";
+
 test("search ignores case and accents, and looks in notes", async (t) => {
-  const page = await open(t, GARDEN);
-  assert.deepEqual(await titles(page), WHOLE);
-  await page.keyboard.type("/CAFE wat");
-  assert.deepEqual(await titles(page), ["Garden", "Water"]);
-  assert.deepEqual(await page.locator("mark").allTextContents(), ["Wat", "Café"]);
-  await page.keyboard.type("zzz");
-  assert.ok(await page.getByText("Nothing to show.").isVisible());
-  await page.keyboard.press("Escape");
-  assert.deepEqual(await titles(page), WHOLE);
+  await open(t, GARDEN);
+  await listed(...WHOLE);
+  await press(..."/cafe wat");
+  await listed("Garden", "Water");
+  await expectTexts("mark", ["Wat", "Café"]);
+  await press(..."zzz");
+  await expectTexts("#nothing:not([hidden])", ["Nothing to show."]);
+  await press("Escape");
+  await listed(...WHOLE);
 });
 
-test("filters by state, tag, flag and period", async (t) => {
-  const page = await open(t, GARDEN);
-  await press(page, "Open");
-  assert.deepEqual(await titles(page), ["Inbox", "Call Ada", "Garden", "Water"]);
-  await press(page, "Done");
-  assert.deepEqual(await titles(page), ["Garden", "Dig", "Buy a spade", "Sow"]);
-  await press(page, /^All$/);
-  await press(page, "Errands");
-  assert.deepEqual(await titles(page), ["Garden", "Water"]);
-  await press(page, "Flagged");
-  assert.deepEqual(await titles(page), ["Garden", "Dig", "Buy a spade"]);
-  await press(page, "Everything");
-  await press(page, "2024: 1 completed");
-  assert.deepEqual(await titles(page), ["Garden", "Sow"]);
-  assert.equal(await page.locator("#bars button").count(), 12);
+test("search finds plain spellings, phrases, and the items of a tag's children", async (t) => {
+  const texts = ["You’re in Łódź", "Große red door", "door, red"];
+  await open(t, [...GARDEN, ...texts.map((text, rank) => task(text, { rank }))]);
+  for (const [query, title, ...marked] of [
+    ["you're LODZ", texts[0], "You’re", "Łódź"],
+    ["“red  door” gros", texts[1], "Groß", "red door"],
+  ]) {
+    await search(query);
+    await listed("Inbox", title);
+    await expectTexts("mark", marked);
+  }
+  await search("errands");
+  await expectTexts(".row.task .title, .row.task .chip", ["Water", "Errands : Market"]);
+});
+
+test("the details mark a phrase across styles, and scroll to it", async (t) => {
+  const filler = Array.from({ length: 200 }, () => [{ text: "line" }]);
+  const note_rich = [...filler, [{ text: "the " }, { text: "needle", bold: true }]];
+  await open(t, [task("Long", { note_rich })]);
+  await search('"the need"');
+  await choose("Long");
+  await expectTexts("#item mark", ["the ", "need"]);
+  await expect(`${all("#item mark")}[0].getBoundingClientRect().bottom < innerHeight`, true);
+});
+
+test("filters combine, and the counts follow them", async (t) => {
+  await open(t, [...GARDEN, task("Haggle", { tags: ["m"], flagged: true, rank: 1 })]);
+  await expectTexts("#sidebar small", ["7", "2", "2", "2", "2"]);
+  await push("Done");
+  await listed("Garden", "Dig", "Buy a spade", "Sow");
+  await expectTexts(".context .title", ["Garden"]);
+  await expectTexts("#sidebar small", ["3", "1", "0", "0", "0"]);
+  await push("All");
+  await push("Errands");
+  await listed("Inbox", "Haggle", "Garden", "Water");
+  await push("Flagged");
+  await listed("Inbox", "Haggle");
+  await push("Remove the filter Errands");
+  await listed("Inbox", "Haggle", "Garden", "Dig", "Buy a spade");
+  await expect("document.activeElement.textContent", "Flagged ×");
+});
+
+test("the chart names its months, and counts what the list does", async (t) => {
+  await open(t, GARDEN);
+  await expectTexts("figcaption", ["2 completed, by year; 1 dropped, or done without a date"]);
+  await push("2024: 1 completed");
+  await listed("Garden", "Sow");
+  await expectTexts("figcaption", ["1 completed in 2024"]);
+  await expectTexts("#bars button:nth-child(-n + 2)", ["Jan 2024", "Feb"]);
+  await push("Remove the filter");
+  await search("spade");
+  await expectTexts("figcaption", ["Nothing to chart: 1 dropped, or done without a date"]);
+});
+
+test("a match tells of the children that the search leaves out", async (t) => {
+  await open(t, [...GARDEN, task("Garden gate", { parent: "p" })]);
+  await search("garden");
+  await listed("Garden", "Garden gate");
+  await click(".more", "Show 3 more");
+  await expectTexts(".context .title", ["Dig", "Buy a spade", "Water", "Sow"]);
 });
 
 test("folds by pointer and by key", async (t) => {
-  const page = await open(t, GARDEN);
-  await row(page, "Garden").locator(".fold").click();
-  assert.deepEqual(await titles(page), ["Inbox", "Call Ada", "Garden"]);
-  for (const key of ["End", "ArrowRight", "ArrowRight", "ArrowLeft"])
-    await page.keyboard.press(key);
-  assert.deepEqual(await titles(page), ["Inbox", "Call Ada", "Garden", "Dig", "Water", "Sow"]);
-  await showing(page, "Dig");
-  await press(page, "Collapse all");
-  assert.deepEqual(await titles(page), ["Inbox", "Garden"]);
+  await open(t, GARDEN);
+  await click(".project .fold");
+  await listed("Inbox", "Call Ada", "Garden");
+  await press("End", "ArrowRight", "ArrowRight", "ArrowLeft");
+  await listed("Inbox", "Call Ada", "Garden", "Dig", "Water", "Sow");
+  await showing("Dig");
+  await push("Collapse all");
+  await listed("Inbox", "Garden");
 });
 
-test("a link leads to an item that is folded and filtered away, and Back returns", async (t) => {
-  const page = await open(t, GARDEN);
-  await row(page, "Garden").locator(".fold").click();
-  await press(page, "Open");
-  await row(page, "Call Ada").click();
-  await page.getByRole("link", { name: "about it" }).click();
-  await showing(page, "Buy a spade");
-  assert.equal(await row(page, "Buy a spade").getAttribute("aria-selected"), "true");
-  await page.goBack();
-  await showing(page, "Call Ada");
+test("a link, Back and a reload keep the search and the filter", async (t) => {
+  await open(t, GARDEN);
+  await push("Open");
+  await search("ada");
+  await choose("Call Ada");
+  await click("#item a", "about it");
+  await showing("Buy a spade");
+  await listed("Inbox", "Call Ada");
+  await browser.evaluate("history.back()");
+  await showing("Call Ada");
+  await browser.reload();
+  await showing("Call Ada");
+  await listed("Inbox", "Call Ada");
+  await expect("location.hash", "#i?search=ada&state=open");
+  await click("#item a", "about it");
+  await push("Clear the filters");
+  await expectTexts("[aria-selected=true] .title", ["Buy a spade"]);
+});
+
+test("a note's structure is shown, and its pictures are never fetched", async (t) => {
+  const note = `## Pack\n\n- [x] map\n\n| a |\n|---|\n| \`b\` |\n\n<b>raw</b>
+![far](https://example.org/p.png) ![near](data:image/png;base64,${PNG}) [x](javascript:alert(1))`;
+  await open(t, [{ id: "n", kind: "note", title: "Trip", note, note_markdown: note }]);
+  await expect("document.title", "Notes");
+  await choose("Trip");
+  await expectTexts(".text :is(.heading, .checked, th, td code, a, b)", [
+    "Pack",
+    "map",
+    "a",
+    "b",
+    "far",
+  ]);
+  await expect(`${all("img")}.map((image) => image.naturalWidth)`, [1]);
 });
 
 test("markup in any text stays text, and only safe links are live", async (t) => {
   const text = '</script><img src=x onerror="alert(1)"><!--';
-  const links = [
-    "javascript:alert(1)",
-    "data:text/html,x",
-    "file:///x",
-    "https://example.org/",
-    "mailto:a@example.org",
-  ];
+  const live = ["https://example.org/", "mailto:a@example.org"];
+  const links = ["javascript:alert(1)", "data:text/html,x", "file:///x", ...live];
   const note_rich = [links.map((link) => ({ text, link }))];
-  const page = await open(t, [
-    {
-      id: "__proto__",
-      kind: "task",
-      title: text,
-      tags: [text],
-      note: text.repeat(links.length),
-      note_rich,
-      [text]: text,
-    },
+  await open(t, [
+    task(text, { id: "__proto__", tags: [text], note_rich, [text]: text }),
     { id: text, kind: "tag", title: text },
   ]);
-  await page.locator(".row.task").click();
-  await showing(page, text);
-  assert.equal(await page.locator("img").count(), 0);
-  assert.deepEqual(
-    await page.locator(".text a").evaluateAll((all) => all.map((a) => a.href)),
-    links.slice(3),
-  );
-  assert.equal(await page.locator("#item dd").last().textContent(), text);
+  await click(".row.task .icon");
+  await showing(text);
+  await expectTexts("img", []);
+  await expect(`${all(".text a")}.map((link) => link.href)`, live);
+  await expect(`${all("#item dd")}.at(-1).textContent`, text);
 });
 
-test("shows a picture and saves a file", async (t) => {
-  const gif = Buffer.from("R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7", "base64");
-  const large = Buffer.alloc(3_200_000, "<svg onload=alert(1)>");
-  const blobs = [gif, large].map((bytes) => ({
-    sha256: createHash("sha256").update(bytes).digest("hex"),
-    size: bytes.length,
-    data: bytes.toString("base64"),
-  }));
-  const page = await open(
+test("a picture that the browser cannot read has its preview, which enlarges", async (t) => {
+  const extra = { ofocus: { children: { "preview-image": PNG } } };
+  const bytes = Buffer.from("II*\0 and no pixels");
+  await open(t, [task("Paint"), { id: "a", kind: "attachment", parent: "Paint", bytes, extra }]);
+  await choose("Paint");
+  await expect(`${all("img")}.map((image) => image.naturalWidth)`, [1]);
+  await browser.evaluate(`${all(".picture")}[0].focus()`);
+  await press("Enter");
+  await expect(`${all("dialog[open] img")}.map((image) => image.width > 1000)`, [true]);
+  await press("Escape");
+  await expect("document.activeElement.className", "picture");
+});
+
+test("saves a file", IN_CHROMIUM, async (t) => {
+  const bytes = Buffer.alloc(3_200_000, "<svg onload=alert(1)>");
+  await open(t, [{ id: "b", kind: "attachment", title: "plan.svg", bytes }]);
+  await choose("plan.svg");
+  const [download] = await Promise.all([
+    browser.playwright().waitForEvent("download"),
+    push("plan.svg"),
+  ]);
+  assert.equal(download.suggestedFilename(), "plan.svg");
+  assert.ok(readFileSync(await download.path()).equals(bytes));
+});
+
+test("prints every row of the list, or the chosen project, with notes", async (t) => {
+  const many = Array.from({ length: 300 }, (_, rank) => task(`Task ${rank}`, { rank }));
+  await open(t, [...GARDEN, ...many]);
+  /** @param {string} name */
+  const fire = (name) => browser.evaluate(`dispatchEvent(new Event("${name}"))`);
+  await fire("beforeprint");
+  await expect(`${all("#paper .entry")}.length`, WHOLE.length + many.length);
+  await fire("afterprint");
+  if (browser.playwright) {
+    const sheets = (await browser.playwright().pdf()).toString("latin1").match(/\/Type \/Page\b/g);
+    assert.ok(sheets.length > 5);
+  }
+  await search("garden");
+  await choose("Garden");
+  await fire("beforeprint");
+  await expectTexts("#paper :is(.title, .text)", [
+    "Garden",
+    "Dig",
+    "Buy a spade",
+    "Water",
+    "Ask at the Café",
+    "Sow",
+  ]);
+});
+
+test("tags give way to a title on a tablet", async (t) => {
+  const tags = ["A tag with a long name", "Another such tag", "And a third one"];
+  await open(
     t,
     [
-      { id: "t", kind: "task", title: "Paint" },
-      { id: "a", kind: "attachment", title: "dot.gif", parent: "t", sha256: blobs[0].sha256 },
-      { id: "b", kind: "attachment", title: "plan.svg", sha256: blobs[1].sha256 },
+      task("Renew the passports", { tags, due: "2025-01-01" }),
+      ...tags.map((id) => ({ id, kind: "tag", title: id })),
     ],
-    { blobs },
+    { width: 768 },
   );
-  await row(page, "Paint").click();
-  assert.equal(
-    await page.locator("img").evaluate((img) => img.decode().then(() => img.naturalWidth)),
-    1,
-  );
-  await row(page, "plan.svg").click();
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "plan.svg")]);
-  assert.equal(download.suggestedFilename(), "plan.svg");
-  assert.ok(readFileSync(await download.path()).equals(large));
+  await expect(`${all(".task .title")}.map((one) => one.scrollWidth > one.clientWidth)`, [false]);
 });
 
 test("on a phone the details and the tags take turns with the list", async (t) => {
-  const page = await open(t, GARDEN, { viewport: { width: 360, height: 700 } });
-  await row(page, "Water").click();
-  await showing(page, "Water");
-  assert.ok(await row(page, "Water").isHidden());
-  await page.goBack();
-  await press(page, "Views and tags");
-  await press(page, "Market");
-  assert.deepEqual(await titles(page), ["Garden", "Water"]);
-  assert.equal(await page.evaluate("document.body.scrollWidth"), 360);
+  await open(t, GARDEN, { width: 360, height: 700 });
+  await choose("Water");
+  await expect("document.activeElement.id", "details");
+  await expect(`getComputedStyle(${all(".row")}[0]).visibility`, "hidden");
+  await browser.evaluate("history.back()");
+  await expect("document.activeElement.id", "list");
+  await push("Views and tags");
+  await push("Market");
+  await listed("Garden", "Water");
+  await expect("document.activeElement.id", "menu");
+  await expect("document.body.scrollWidth - innerWidth", 0);
 });
 
 test("an empty database is an empty page", async (t) => {
-  const page = await open(t, []);
-  assert.equal(await page.getByRole("status").textContent(), "0 items");
+  await open(t, []);
+  await expectTexts("#count", ["0 items"]);
 });
 
 test("100,000 tasks put only the rows in sight into the document", async (t) => {
-  const tasks = Array.from({ length: 100_000 }, (_, n) => ({
-    id: `t${n}`,
-    kind: "task",
-    title: `Task ${n}.`,
-    rank: n,
-  }));
-  const page = await open(t, tasks);
-  assert.equal(await page.getByRole("status").textContent(), "100,000 items");
-  await page.keyboard.press("End");
-  assert.equal((await titles(page)).at(-1), "Task 99999.");
-  assert.ok((await titles(page)).length < 100);
-  await page.getByRole("searchbox").fill("54321.");
-  assert.deepEqual(await titles(page), ["Inbox", "Task 54321."]);
+  await open(
+    t,
+    Array.from({ length: 100_000 }, (_, rank) => task(`Task ${rank}.`, { rank })),
+  );
+  await expectTexts("#count", ["100,000 items"]);
+  await press("End");
+  await expectTexts(".row:last-child .title", ["Task 99999."]);
+  await expect(`${all(".row")}.length < 100`, true);
+  await search("54321.");
+  await listed("Inbox", "Task 54321.");
 });

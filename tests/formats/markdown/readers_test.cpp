@@ -127,6 +127,23 @@ TEST_F(Cmark, FindsEachStyleWhereverItStands) {
   for (std::size_t i = 0; i < items.size(); ++i) EXPECT_EQ(bare(items[i]), expected[i]);
 }
 
+TEST_F(Cmark, FindsThatNoTypedNoteLeavesItsTaskOrRunsAScript) {
+  const std::vector<std::string> texts = awkward_texts(2000);
+  Database database;
+  for (const std::string& text : texts) add_task(database, "Next", {{{.text = text}}});
+  const WriteOptions options = {.own = {{"markdown-notes", ""}}};
+  const std::string xml =
+      read_with("cmark-gfm -t xml -e table -e strikethrough \"$INPUT\"",
+                write(markdown::format(), database, options).files.at("Inbox.md"));
+  const auto count = [&](std::string_view part) {
+    return (xml.size() - replace_all(xml, part, "").size()) / part.size();
+  };
+  EXPECT_EQ(count("\n  <list "), 1);
+  EXPECT_EQ(count("\n    <item>"), texts.size());
+  EXPECT_EQ(count("<html_block"), 0);
+  EXPECT_EQ(count("<html_inline xml:space=\"preserve\">&lt;script"), 0);
+}
+
 TEST_F(Cmark, FindsNoLinkThatRunsAScript) {
   Database database;
   add_task(database, "T", {{{.text = "go", .link = "JavaScript:alert(1)"}}});
