@@ -1,12 +1,5 @@
-#include <gmock/gmock.h>
-#include <libical/ical.h>
-
-#include <memory>
-
-#include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
-#include "formats/ics/format.hpp"
-#include "tests/support/exports.hpp"
+#include "tests/formats/ics/parsed.hpp"
 
 namespace haul::exports {
 namespace {
@@ -18,36 +11,6 @@ using testing::IsEmpty;
 using testing::Not;
 using testing::Pair;
 
-/// An export as libical reads it, which must be without an error.
-class Parsed {
- public:
-  explicit Parsed(const Database& database)
-      : result_(write(ics::format(), database)),
-        calendar_(icalparser_parse_string(result_.text().c_str()), icalcomponent_free) {
-    EXPECT_EQ(icalrestriction_check(calendar_.get()), 1);
-    EXPECT_EQ(icalcomponent_count_errors(calendar_.get()), 0)
-        << icalcomponent_as_ical_string(calendar_.get());
-    for (auto* todo = icalcomponent_get_first_component(calendar_.get(), ICAL_VTODO_COMPONENT);
-         todo != nullptr;
-         todo = icalcomponent_get_next_component(calendar_.get(), ICAL_VTODO_COMPONENT)) {
-      todos_[icalcomponent_get_uid(todo)] = todo;
-    }
-  }
-
-  const Result& result() const { return result_; }
-  std::size_t size() const { return todos_.size(); }
-  icalcomponent* todo(const std::string& uid) const { return todos_.at(uid); }
-  /// The to-do as libical writes it again.
-  std::string text(const std::string& uid) const {
-    return replace_all(icalcomponent_as_ical_string(todo(uid)), "\r\n", "\n");
-  }
-
- private:
-  Result result_;
-  std::unique_ptr<icalcomponent, void (*)(icalcomponent*)> calendar_;
-  std::map<std::string, icalcomponent*> todos_;
-};
-
 TEST(ICalendar, HasAToDoForEachItem) {
   const Parsed parsed(garden());
   EXPECT_EQ(parsed.size(), 5);
@@ -56,13 +19,15 @@ UID:a
 DTSTAMP:19700101T000000Z
 SUMMARY:Water
 DESCRIPTION:Say "hi"\, twice\nto the roses
-DTSTART:20240530T060000Z
-DUE:20240601T020000Z
+DTSTART;TZID=America/Denver:20240530T000000
+DUE;TZID=America/Denver:20240531T200000
 RRULE:FREQ=WEEKLY;INTERVAL=2
 STATUS:NEEDS-ACTION
 PRIORITY:1
+X-TASKHAUL-IMPLIED:PRIORITY
 CATEGORIES:Errands : Market
 RELATED-TO:p
+X-APPLE-SORT-ORDER:2
 END:VTODO
 )");
   EXPECT_THAT(parsed.text("b"), HasSubstr("COMPLETED:20240501T120000Z\nSTATUS:COMPLETED"));
@@ -84,12 +49,40 @@ TEST(ICalendar, LosesTheRepeatsAndDatesThatItCannotExpress) {
   EXPECT_THAT(parsed.result().lost, ElementsAre(Pair("task.defer", 1), Pair("task.repeat", 3)));
 }
 
-TEST(ICalendar, KeepsAWeekdayThatIsAnotherInUtc) {
-  const Parsed parsed(database_of(R"([{"id": "a", "kind": "task", "due": "2024-01-02T01:00Z",
-    "repeat": {"rule": "FREQ=WEEKLY;BYDAY=MO;UNTIL=20240301T070000Z"}}])"));
-  EXPECT_THAT(parsed.result().text(),
-              HasSubstr("DTSTART:20240101T180000\r\nDUE:20240101T180000\r\n"
-                        "RRULE:FREQ=WEEKLY;BYDAY=MO;UNTIL=20240301T000000\r\n"));
+TEST(ICalendar, DueIsAlwaysLaterThanTheStart) {
+  const Parsed parsed(database_of(R"([
+    {"id": "a", "kind": "task", "due": "2024-01-01T09:00", "defer": "2024-01-01T09:00"},
+    {"id": "b", "kind": "task", "due": "2024-01-01T00:00", "repeat": {"rule": "FREQ=DAILY"}}])"));
+  EXPECT_THAT(parsed.text("a"), Not(HasSubstr("DTSTART")));
+  EXPECT_THAT(parsed.text("b"), HasSubstr("DTSTART:20240101T000000\nDUE:20240101T000001\n"));
+  EXPECT_THAT(parsed.result().lost, ElementsAre(Pair("task.defer", 1)));
+}
+
+TEST(ICalendar, AFinishedOccurrenceDoesNotRepeat) {
+  const Parsed parsed(database_of(R"([{"id": "a", "kind": "task", "due": "2024-01-01T09:00Z",
+    "completed": "2024-01-01T08:00Z", "repeat": {"rule": "FREQ=DAILY"}}])"));
+  EXPECT_THAT(parsed.result().text(), Not(HasSubstr("RRULE")));
+  EXPECT_THAT(parsed.result().lost, IsEmpty());
+}
+
+TEST(ICalendar, WritesDaysPrioritiesAndDependencies) {
+  const Parsed parsed(database_of(R"([
+    {"id": "a", "kind": "task", "due": "2024-01-01T17:00", "all_day": ["due"], "priority": 5,
+     "flagged": true, "depends": ["b"]}])"));
+  EXPECT_THAT(parsed.text("a"),
+              AllOf(HasSubstr("DUE;VALUE=DATE:20240101\n"), HasSubstr("PRIORITY:5\n"),
+                    HasSubstr("RELATED-TO;RELTYPE=DEPENDS-ON:b\n")));
+  EXPECT_THAT(parsed.result().lost, ElementsAre(Pair("task.flagged", 1)));
+}
+
+TEST(ICalendar, NoRemainderChangesTheStructure) {
+  const Parsed parsed(database_of(R"([
+    {"id": "a", "kind": "task", "title": "A", "extra": {"ics": {"unknown": {"END": "VTODO",
+      "X-A": "b\r\nEND:VTODO", "SUMMARY": "B", "VALARM": "END:VTODO\n", "LOCATION": "Shed"}}}},
+    {"id": "b", "kind": "task", "extra": {"onepile": {"unknown": {"mood": "good"}}}}])"));
+  EXPECT_EQ(parsed.size(), 2);
+  EXPECT_THAT(parsed.text("a"), HasSubstr("LOCATION:Shed"));
+  EXPECT_THAT(parsed.result().lost, ElementsAre(Pair("task.extra", 2)));
 }
 
 TEST(ICalendar, HasTheAlarmsThatCanRing) {

@@ -1,0 +1,85 @@
+#include "formats/ics/reading/todo_lines.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/text/ascii.hpp"
+#include "core/text/unicode.hpp"
+#include "formats/common/saved_text.hpp"
+#include "formats/ics/conventions.hpp"
+#include "formats/ics/syntax/content_line.hpp"
+
+namespace haul::ics {
+
+TodoLines::TodoLines(const Block& block, const Surroundings& surroundings, Findings& findings)
+    : surroundings_(surroundings),
+      findings_(findings),
+      component_(Component::parse(block, surroundings.file, findings)),
+      taken_(component_.properties.size()) {}
+
+const Property* TodoLines::take(std::string_view name) {
+  const Property* first = nullptr;
+  take_each(name, [&](const Property& property) {
+    if (first == nullptr) first = &property;
+    if (first->value == property.value) return true;
+    findings_.push_back(finding_at(
+        Code::repeated_key, surroundings_.file, property.line,
+        fmt::format("{} stands twice; the first counts, and this one is kept in \"extra\"", name)));
+    return false;
+  });
+  return first;
+}
+
+bool TodoLines::says(std::string_view name, std::string_view value) const {
+  return std::any_of(component_.properties.begin(), component_.properties.end(),
+                     [&](const Property& property) {
+                       return property.name == name && trim(property.value) == value;
+                     });
+}
+
+std::optional<Moment> TodoLines::moment_in(const Property& property, std::string_view value) {
+  constexpr std::size_t kLongestDay = 10;
+  const std::optional<Time> time = read_time(value);
+  if (!time) return {};
+  Moment moment{.written = *time, .is_day = trim(value).size() <= kLongestDay};
+  const std::string_view id = property.parameter("tzid");
+  if (id.empty() || moment.is_day || !time->floating) return moment;
+  moment.zone = surroundings_.zones->find(id, surroundings_.zone_definitions);
+  if (moment.zone == nullptr) {
+    findings_.push_back(finding_at(Code::invalid_value, surroundings_.file, property.line,
+                                   fmt::format("the time zone \"{}\" is neither known nor defined "
+                                               "in the file, so this time is read as local",
+                                               id)));
+    remainder_.keep_unknown(kUnknownZoneLine, id);
+  }
+  return moment;
+}
+
+std::optional<Moment> TodoLines::take_moment(std::string_view name) {
+  const Property* property = take(name);
+  if (property == nullptr) return {};
+  const std::optional<Moment> moment = moment_in(*property, property->value);
+  if (!moment) reject(*property, "a date such as 20240131 or 20240131T170000Z");
+  return moment;
+}
+
+void TodoLines::reject(const Property& property, std::string_view expected) {
+  constexpr std::size_t kLongestQuote = 80;
+  findings_.push_back(finding_at(
+      Code::invalid_value, surroundings_.file, property.line,
+      fmt::format(R"({} holds "{}", which is not {}; it is kept in "extra")", property.name,
+                  cut_to_bytes(property.value, kLongestQuote), expected)));
+  remainder_.keep_unknown(property.head, property.value);
+}
+
+Record TodoLines::finish(const Record& record) {
+  for (std::size_t i = 0; i < taken_.size(); ++i) {
+    const Property& property = component_.properties[i];
+    if (!taken_[i] && property.name != kImpliedLine && property.name != kAllDayLine)
+      remainder_.keep(property);
+  }
+  return remainder_.add_to(record);
+}
+
+}  // namespace haul::ics
