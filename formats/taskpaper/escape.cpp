@@ -60,9 +60,7 @@ std::string note_line(std::string_view line) {
 }
 
 std::string tag_value(std::string_view text) {
-  std::string value = task_title(text);
-  std::replace(value.begin(), value.end(), '(', '[');
-  std::replace(value.begin(), value.end(), ')', ']');
+  std::string value = replace_all(replace_all(one_line(text), "(", "\\("), ")", "\\)");
   // A final backslash would escape the closing bracket.
   if (value.ends_with('\\')) value += kBreak;
   return value;
@@ -70,6 +68,24 @@ std::string tag_value(std::string_view text) {
 
 std::string tag_name(std::string_view title) {
   return replace_all(replace_all(tag_value(title), ",", ";"), " : ", " - ");
+}
+
+std::string read_title(std::string_view title) {
+  if (title.starts_with(kBreak) && starts_like_task(title.substr(kBreak.size())))
+    title.remove_prefix(kBreak.size());
+  return replace_all(title, "\u200B@\u200B", "@");
+}
+
+std::string read_note_line(std::string_view line) {
+  if (line.starts_with(kBreak)) line.remove_prefix(kBreak.size());
+  if (line.ends_with(kBreak)) line.remove_suffix(kBreak.size());
+  return std::string(line);
+}
+
+std::string read_tag_value(std::string_view value) {
+  if (value.ends_with(kBreak)) value.remove_suffix(kBreak.size());
+  // Version 1.0 guarded an @ here too.
+  return replace_all(replace_all(read_title(trim(value)), "\\(", "("), "\\)", ")");
 }
 
 }  // namespace haul::taskpaper

@@ -17,7 +17,7 @@ using testing::Pair;
 TEST(TaskPaper, HasTheTagsOfOmniFocus) {
   const Result result = write(taskpaper::format(), garden());
   EXPECT_EQ(result.text(),
-            "- Call Ada @done(2024-02-01 11:00) @dropped(2024-02-01 11:00)\n"
+            "- Call Ada @dropped(2024-02-01 11:00)\n"
             "Garden: @parallel(false) @autodone(false)\n"
             "\t- Dig @parallel(true) @autodone(false) @done(2024-05-01 06:00)\n"
             "\t\t- Buy a spade @done\n"
@@ -30,12 +30,24 @@ TEST(TaskPaper, HasTheTagsOfOmniFocus) {
   EXPECT_THAT(result.renamed, IsEmpty());
 }
 
+TEST(TaskPaper, HasWhatOmniFocus4Added) {
+  const Result result = write(taskpaper::format(), database_of(R"([
+    {"id": "a", "kind": "task", "title": "Sweep", "planned": "2025-01-06T09:00", "tags": ["t"],
+     "repeat": {"rule": "FREQ=WEEKLY", "method": "start-after-completion", "anchor": "defer"}},
+    {"id": "t", "kind": "tag", "title": "@Home"}])"));
+  EXPECT_EQ(result.text(),
+            "- Sweep @context(@Home) @tags(@Home) @planned(2025-01-06 09:00) "
+            "@repeat-method(start-after-completion) @repeat-rule(FREQ=WEEKLY) "
+            "@repeat-schedule-type(from-completion) @repeat-anchor-date(dateToStart)\n");
+  EXPECT_THAT(result.renamed, IsEmpty());
+}
+
 TEST(TaskPaper, ReportsAChangedTagNameAndAHold) {
   const Result result = write(taskpaper::format(), database_of(R"-([
     {"id": "p", "kind": "project", "title": "Mail ada@example.org", "status": "on-hold", "tags": ["t"]},
     {"id": "t", "kind": "tag", "title": "Shops, big (far)"}])-"));
   EXPECT_THAT(result.text(), HasSubstr("Mail ada@example.org: "));
-  EXPECT_THAT(result.renamed, ElementsAre(Pair("Shops, big (far)", "Shops; big [far]")));
+  EXPECT_THAT(result.renamed, ElementsAre(Pair("Shops, big (far)", R"(Shops; big \(far\))")));
   EXPECT_THAT(result.lost, ElementsAre(Pair("project.status", 1)));
 }
 
