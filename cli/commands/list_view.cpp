@@ -13,7 +13,8 @@
 #include "core/text/unicode.hpp"
 
 // A line is an indent, a box for the state, the title, and then the columns: a flag, a date and the
-// tags. On a narrow terminal the tags give way first, then the title, and at last the date.
+// tags. Titles and tags are cut to fit. Where that would leave too little, the columns are stacked:
+// they go on a line of their own.
 
 namespace haul::cli {
 namespace {
@@ -84,7 +85,12 @@ class View {
     const std::string title = cut(row.title, end - std::min(end, start + kBox));
     out.append(box(row.index)) += ' ';
     out += highlighted(title, !is_open ? Style::dim : is_project ? Style::bold : Style::plain);
-    append_columns(out, row, start + kBox + display_width(title), is_open);
+    if (is_stacked_ && has_columns) {
+      append_columns(out += '\n', row, 0, start + kBox);
+    } else {
+      const std::size_t used = start + kBox + display_width(title);
+      append_columns(out, row, used, std::max(title_end_, used) + kGap);
+    }
     out += '\n';
     append_context(out, outline_[row.index][Field::note].text(), start + kBox);
   }
@@ -142,18 +148,13 @@ class View {
       title_end_ = std::min(title_end_, kWidestTitle);
       return;
     }
-    const std::size_t flag = has_flags_ ? kGap + 1 : 0;
-    const std::size_t least = std::min(title_end_, kNarrowestTitle) + flag;
-    // Where both do not fit, a row shows the first of its dates alone.
-    if (2 * (kGap + date_width_) > width_ - std::min(width_, least)) {
-      date_width_ = std::min(date_width_, std::string_view("done YYYY-MM-DD").size());
-    }
-    if (least + kGap + date_width_ > width_) date_width_ = 0;
-    const std::size_t fixed = flag + (date_width_ > 0 ? kGap + date_width_ : 0);
+    const std::size_t fixed =
+        (has_flags_ ? kGap + 1 : 0) + (date_width_ > 0 ? kGap + date_width_ : 0);
     const std::size_t room = width_ - std::min(width_, fixed);
-    const std::size_t for_tags = tags == 0 ? 0 : kGap + std::min(tags, room / 4);
-    const bool tags_fit = room >= kNarrowestTitle + kGap + kNarrowestTags;
-    title_end_ = std::min(title_end_, tags_fit ? room - for_tags : room);
+    const std::size_t for_tags =
+        tags == 0 ? 0 : kGap + std::min(tags, std::max(kNarrowestTags, room / 4));
+    is_stacked_ = room < std::min(title_end_, kNarrowestTitle) + for_tags;
+    title_end_ = is_stacked_ ? width_ : std::min(title_end_, room - for_tags);
   }
 
   /// Past a third of the width, deeper levels are indented no further.
@@ -168,26 +169,22 @@ class View {
     return outline_[index].kind() == Kind::note ? " * " : "[ ]";
   }
 
-  /// `used` is the number of columns that the line has so far.
-  void append_columns(std::string& out, const Row& row, std::size_t used, bool is_open) const {
-    std::size_t column = std::max(title_end_, used) + kGap;
-    const auto add = [&](std::string_view text, std::size_t width, Style style) {
+  /// Starts at `column`, of a line that has `used` so far.
+  void append_columns(std::string& out, const Row& row, std::size_t used,
+                      std::size_t column) const {
+    const bool is_open = outline_.state(row.index) == State::open;
+    const auto add = [&](std::string_view whole, std::size_t width, Style style) {
+      const std::string text = cut(whole, width_ - std::min(width_, column));
       if (!text.empty()) {
         out.append(column - used, ' ').append(console_.paint(text, is_open ? style : Style::dim));
         used = column + display_width(text);
       }
-      column += width + kGap;
+      if (is_stacked_) width = whole.size();
+      if (width > 0) column += width + kGap;
     };
-    if (has_flags_) add(row.match->shown.flagged ? "!" : "", 1, Style::red);
-    if (date_width_ > 0) {
-      const std::string_view date = row.date;
-      add(date.size() <= date_width_ ? date : date.substr(0, date.find(',')), date_width_,
-          Style::yellow);
-    }
-    const std::size_t room = width_ - std::min(width_, column);
-    if (room >= std::min(kNarrowestTags, display_width(row.tags))) {
-      add(cut(row.tags, room), 0, Style::cyan);
-    }
+    add(row.match->shown.flagged ? "!" : "", has_flags_ ? 1 : 0, Style::red);
+    add(row.date, date_width_, Style::yellow);
+    add(row.tags, 0, Style::cyan);
   }
 
   /// A line from the note for each of the first hits that an earlier line does not show.
@@ -232,7 +229,7 @@ class View {
   std::size_t width_;
   std::vector<Row> rows_;
   std::size_t title_end_ = 0, date_width_ = 0;
-  bool has_flags_ = false;
+  bool has_flags_ = false, is_stacked_ = false;
 };
 
 }  // namespace

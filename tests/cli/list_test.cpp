@@ -33,7 +33,7 @@ TEST(List, NoLineIsWiderThanTheTerminal) {
   for (const int columns : {12, 20, 30, 45, 60, 80, 200}) {
     const std::string text =
         on_terminal(place, columns, "NO_COLOR=1 taskhaul list -q wide.json --search 会議");
-    EXPECT_EQ(split(trim(text), '\n').size(), 3) << text;
+    EXPECT_THAT(text, HasSubstr(columns < 30 ? "due" : "due 2024-05-01"));
     EXPECT_THAT(text, Not(HasSubstr("\x1b[31m")));
     for (const std::string_view line : split(text, '\n')) {
       EXPECT_LE(display_width(line), columns) << line;
