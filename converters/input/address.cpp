@@ -24,7 +24,7 @@ void refuse_password_in(std::string_view name) {
     return;
   }
   fail_usage("A password is never taken inside an address, where other programs could see it.",
-             {"Take the name and the password out of the address.", "user", "name the account"});
+             {"", "user", "name the account, and give the address without it"});
 }
 
 }  // namespace haul

@@ -2,6 +2,7 @@
 
 #include "formats/common/export.hpp"
 #include "formats/taskwarrior/export_reader.hpp"
+#include "formats/taskwarrior/redaction.hpp"
 #include "formats/taskwarrior/remainder.hpp"
 #include "formats/taskwarrior/replica_reader.hpp"
 #include "formats/taskwarrior/writer.hpp"
@@ -44,6 +45,8 @@ class Taskwarrior : public Format {
   Value valid_remainder(const Record& record) const override {
     return unedited_remainder(record, kName, kParts);
   }
+
+  const Redaction& redaction() const override { return taskwarrior::redaction(); }
 };
 
 }  // namespace

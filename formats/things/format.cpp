@@ -3,6 +3,7 @@
 #include "formats/common/export.hpp"
 #include "formats/common/sqlite.hpp"
 #include "formats/things/reader.hpp"
+#include "formats/things/redaction.hpp"
 #include "formats/things/row.hpp"
 
 namespace haul::things {
@@ -37,6 +38,8 @@ class Things : public Format {
   Reading read(const Input& input, const ReadOptions& options, Progress& progress) const override {
     return read_database(input, options, progress);
   }
+
+  const Redaction& redaction() const override { return things::redaction(); }
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "core/io/litter.hpp"
 #include "formats/common/export.hpp"
 #include "formats/todoist/reader.hpp"
+#include "formats/todoist/redaction.hpp"
 #include "formats/todoist/remainder.hpp"
 #include "formats/todoist/writer.hpp"
 
@@ -57,6 +58,8 @@ class Todoist : public Format {
     }
     return std::nullopt;
   }
+
+  const Redaction& redaction() const override { return todoist::redaction(); }
 };
 
 }  // namespace

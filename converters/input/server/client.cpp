@@ -123,7 +123,7 @@ void Client::fail_to_enter(const Url& url, const Answer& answer) const {
   const Trust trust = trust_in(url, session_.named);
   if (!session_.password) {
     throw fail(Code::password_required, fmt::format("{} needs an account.", shown(url)),
-               {"Check the address.", "user", "name the account"});
+               {"", "user", "name the account"});
   }
   if (trust == Trust::none) {
     throw fail(Code::password_required,

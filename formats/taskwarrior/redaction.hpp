@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/redaction.hpp"
+
+namespace haul::taskwarrior {
+
+const Redaction& redaction();
+
+}  // namespace haul::taskwarrior
