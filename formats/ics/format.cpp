@@ -1,8 +1,11 @@
 #include "formats/ics/format.hpp"
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 
+#include "core/redaction.hpp"
 #include "formats/ics/reading/files.hpp"
 #include "formats/ics/reading/reader.hpp"
 #include "formats/ics/remainder.hpp"
@@ -11,6 +14,14 @@
 
 namespace haul::ics {
 namespace {
+
+/// What stays of a remainder in a redacted copy. A head with parameters may hold a person's words.
+constexpr auto kCommonWords = std::to_array<std::string_view>(
+    {"bookkeeping", "parameters", "quirks",    "zone",        "ACTION",   "AUDIO",
+     "CLASS",       "EMAIL",      "COMPLETED", "DESCRIPTION", "DTSTART",  "DUE",
+     "DURATION",    "EXDATE",     "GEO",       "IN-PROCESS",  "LOCATION", "PERCENT-COMPLETE",
+     "PRIORITY",    "RDATE",      "RRULE",     "SEQUENCE",    "STATUS",   "SUMMARY",
+     "UID",         "URL",        "VALARM"});
 
 class ICalendar : public Format {
  public:
@@ -38,6 +49,11 @@ class ICalendar : public Format {
 
   Value valid_remainder(const Record& record) const override {
     return ics::valid_remainder(record);
+  }
+
+  const Redaction& redaction() const override {
+    static const Redaction instance({.words = kCommonWords});
+    return instance;
   }
 };
 
