@@ -197,10 +197,13 @@ class BundleReader {
       reading_.findings.push_back(lacks_bytes(mapped.record, path));
     }
     const Text& id = replayer_.model_id(version.index);
+    const Type type = std::min(replayer_.store().key(version.index).type, Type::unknown);
     if (!mapped.record) {
       // A record that turned into another type of element is not deleted with the old one.
-      const Type type = std::min(replayer_.store().key(version.index).type, Type::unknown);
       if (type != std::min(type_for(replay.current(id).kind()), Type::unknown)) return;
+      if (type == Type::unknown && elements_of_others_[id] != version.index) return;
+    } else if (type == Type::unknown) {
+      elements_of_others_[id] = version.index;
     }
     replay.set(id, std::move(mapped.record));
   }
@@ -259,8 +262,9 @@ class BundleReader {
   Context context_;
   Replayer replayer_;
   AttachmentReader attachments_;
-  std::vector<std::size_t> last_version_;  // Of each record.
-  std::vector<Chain> chains_;              // Of each version.
+  std::vector<std::size_t> last_version_;     // Of each record.
+  IdTable<Store::Index> elements_of_others_;  // The last for each record of the kind `other`.
+  std::vector<Chain> chains_;                 // Of each version.
 };
 
 }  // namespace

@@ -116,7 +116,15 @@ Verdict grows(Dice& dice, const Format& format, FileMap (*generate)(Dice&),
     use_app(folder, round);
     if (dice.one_in(4)) memory = {};
   }
-  return std::nullopt;
+
+  // What has been appended must travel on as well as the rest.
+  const Reading reading = native::read(format, folder);
+  if (has_errors(reading.findings)) return std::nullopt;
+  const Format& next = dice.one_in(2) ? ofocus() : onepile();
+  const std::string expected = describe(reading.database);
+  const std::string actual =
+      describe(native::read(next, native::write(next, reading.database)).database);
+  return expected == actual ? Verdict() : Violation{"written anew", expected, actual};
 }
 
 /// Whether two native records shared an id. The second is appended under the model's.

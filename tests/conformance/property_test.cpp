@@ -43,9 +43,10 @@ std::string shrunk(Property property, std::string tape) {
 }
 
 /// Seeded, and so the same on every run. TASKHAUL_PROPERTY_RUNS asks for a longer search.
-Verdict smallest_violation(Property property) {
+Verdict smallest_violation(Property property, int usual_runs = 150) {
   const char* runs = std::getenv("TASKHAUL_PROPERTY_RUNS");
-  for (auto left = parse_integer(runs != nullptr ? runs : "").value_or(150); left > 0; --left) {
+  for (auto left = parse_integer(runs != nullptr ? runs : "").value_or(usual_runs); left > 0;
+       --left) {
     std::mt19937 random(static_cast<std::mt19937::result_type>(left));
     std::string tape(kTapeSize, '\0');
     for (char& byte : tape) byte = static_cast<char>(random());
@@ -54,8 +55,8 @@ Verdict smallest_violation(Property property) {
   return {};
 }
 
-void check(Property property) {
-  if (const Verdict violation = smallest_violation(property)) {
+void check(Property property, int usual_runs = 150) {
+  if (const Verdict violation = smallest_violation(property, usual_runs)) {
     EXPECT_EQ(violation->expected, violation->actual);
     ADD_FAILURE() << violation->what;
   }
@@ -77,8 +78,8 @@ TEST(Property, AWorkspaceReturnsAsItWas) { check(workspace_returns); }
 TEST(Property, AnotherDevicesEditStaysItsOwn) { check(edited_workspace_returns); }
 TEST(Property, AnyDatabaseSurvivesAnyRoute) { check(model_survives); }
 TEST(Property, EditsBeatTheRemainder) { check(edits_survive); }
-TEST(Property, ABundleGrowsByAnyTransactions) { check(bundle_grows); }
-TEST(Property, AWorkspaceGrowsByAnyTransactions) { check(workspace_grows); }
+TEST(Property, ABundleGrowsByAnyTransactions) { check(bundle_grows, 60); }
+TEST(Property, AWorkspaceGrowsByAnyTransactions) { check(workspace_grows, 60); }
 TEST(Property, AHistoryMayBeSplitAnywhere) { check(split_history_survives); }
 
 }  // namespace

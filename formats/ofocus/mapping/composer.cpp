@@ -161,6 +161,7 @@ Record Composer::as_written(const Text& id, const Tracked& tracked) const {
 void Composer::write_record(const Text& id, Links& links) {
   Tracked& tracked = *tracked_.find(id);
   tracked.is_dirty = false;
+  remove_twins(id, links);
   const Record record = as_written(id, tracked);
   const std::optional<Key> key = record ? std::optional(key_for(record)) : std::nullopt;
   const std::optional<Key> old_key = std::exchange(tracked.key, key);
@@ -287,9 +288,10 @@ Value Composer::setting_for(const Store::Version& version, Tracked& tracked) {
   if (tracked.carried_fields.empty() && extra.is_null() && tracked.own_parts.is_null() &&
       !must_exist)
     return {};
-  const Value deleted = differing.contains(Field::tags)
-                            ? deleted_tags(store_, context_.ids, version.index, wanted[Field::tags])
-                            : Value();
+  const Value deleted =
+      differing.contains(Field::tags)
+          ? deleted_tags(store_, context_.ids, version.index, wanted[Field::tags], true)
+          : Value();
   return sparse_object({{"element", key.element_name()},
                         {"native", key.id},
                         {"id", has_other_id ? wanted.id() : Value()},

@@ -51,6 +51,7 @@ class Composer {
   using Links = IdTable<std::optional<Element>>;
 
   void bind_ids(std::span<const Transaction> history);
+  void remove_twins(const Text& id, Links& links);
   bool is_free(const Key& key, const Text& model_id) const;
   void note_references(std::span<const Transaction> held);
   void name_cell(const Key& key, const Record& attachment);
@@ -79,7 +80,8 @@ class Composer {
 
   // Only when appending.
   std::optional<Features> features_;
-  IdTable<bool> referenced_;  // By some version that the bundle holds.
+  IdTable<bool> referenced_;         // By some version that the bundle holds.
+  IdTable<std::vector<Key>> twins_;  // A record -> its elements, if it has several.
 
   // Of the transaction being composed.
   Dialect dialect_ = Dialect::v2;

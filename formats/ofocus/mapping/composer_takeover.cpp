@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <functional>
+#include <utility>
 
 #include "core/model/remainder.hpp"
 #include "formats/ofocus/mapping/composer.hpp"
@@ -32,6 +34,11 @@ void Composer::take_over_ids(const Replayer& replayer) {
     context_.ids.bind(key, ids[index]);
     Tracked& tracked = tracked_[ids[index]];
     if (store_.find(key) == nullptr) continue;
+    if (tracked.key) {
+      std::vector<Key>& twins = twins_[ids[index]];
+      if (twins.empty()) twins.push_back(*tracked.key);
+      twins.push_back(key);
+    }
     tracked.key = key;
     if (const Value* setting =
             settings_.empty() ? nullptr : settings_.find(record_setting_id(key))) {
@@ -70,6 +77,21 @@ void Composer::take_over_records(std::span<const Transaction> held) {
     if (!tracked.record || !tracked.key || tracked.key->type != Type::attachment) continue;
     name_cell(*tracked.key, tracked.record);
     if (Tracked* owner = tracked_.find(owner_for(tracked.record))) owner->shown.push_back(id);
+  }
+}
+
+/// The app can bring back an element that a record has since exchanged for one of another type.
+/// Both then read as that record, so both must go before it is written. The one that is to be
+/// written again goes last, as a reader takes elements in order of first mention.
+void Composer::remove_twins(const Text& id, Links& links) {
+  std::vector<Key>* twins = twins_.find(id);
+  if (twins == nullptr) return;
+  const Record& record = tracked_[id].record;
+  std::stable_partition(twins->begin(), twins->end(),
+                        [&](const Key& key) { return !record || key != key_for(record); });
+  for (const Key& key : std::exchange(*twins, {})) {
+    for (const Link& link : store_.links_of(key)) links.intern(link.id);
+    emit(key, std::nullopt);
   }
 }
 

@@ -62,11 +62,17 @@ Value unedited_fields(const Key& key, const Record& native, const Value& setting
   return fields;
 }
 
-Value deleted_tags(Store& store, const IdMap& ids, Store::Index task, const Value& tags) {
+Value deleted_tags(Store& store, const IdMap& ids, Store::Index task, const Value& tags,
+                   bool is_writing) {
   std::vector<Value> deleted;
   for (const Value& tag : tags.items()) {
     const Key key{Type::context, ids.native_id(Type::context, tag.shared_text())};
-    if (key.id.empty()) continue;
+    if (key.id.empty()) {
+      // A reader may not have met the record of another type yet, and would take it for a tag.
+      if (is_writing && store.was_deleted({Type::context, tag.shared_text()}))
+        deleted.push_back(tag);
+      continue;
+    }
     store.watch(key, task);
     if (store.was_deleted(key)) deleted.push_back(tag);
   }
@@ -78,7 +84,7 @@ Value without_deleted_tags(Store& store, const IdMap& ids, const Store::Version&
   const Array& value_and_guard = fields["tags"].items();
   if (value_and_guard.size() != 2) return task.carried;
   const Value& all = value_and_guard[0];
-  const Value deleted = deleted_tags(store, ids, task.index, all);
+  const Value deleted = deleted_tags(store, ids, task.index, all, false);
   if (deleted.is_null()) return task.carried;
 
   std::vector<Value> tags(all.items().begin(), all.items().end());

@@ -17,7 +17,8 @@ Value unedited_fields(const Key& key, const Record& native, const Value& setting
 
 /// Those of a task's carried `tags` that have been deleted, or null. From now on the store reports
 /// the task as affected whenever one of them comes or goes.
-Value deleted_tags(Store& store, const IdMap& ids, Store::Index task, const Value& tags);
+Value deleted_tags(Store& store, const IdMap& ids, Store::Index task, const Value& tags,
+                   bool is_writing);
 
 /// A task's setting without the carried tags that have been deleted since it was written. Those
 /// that were gone even then are listed in its `deleted_tags`, and stay.

@@ -3,11 +3,14 @@
 #include <algorithm>
 
 #include "core/model/carry.hpp"
+#include "core/model/remainder.hpp"
 #include "core/model/replay.hpp"
 #include "core/value/json.hpp"
 #include "formats/onepile/container/block.hpp"
 #include "formats/onepile/mapping/block_remainder.hpp"
+#include "formats/onepile/mapping/note_text.hpp"
 #include "formats/onepile/mapping/our_change.hpp"
+#include "formats/onepile/mapping/spelling.hpp"
 
 namespace haul::onepile {
 namespace {
@@ -23,6 +26,23 @@ bool is_read_before(std::string_view a, std::string_view b) {
     return std::pair(std::string(place.instance) + '/', place.number);
   };
   return rank(a) < rank(b);
+}
+
+bool is_assigned(std::string_view key, const Value& remainder) {
+  const Object& keys = remainder["keys"].members();
+  return std::any_of(keys.begin(), keys.end(),
+                     [&](const Member& each) { return each.value == key; });
+}
+
+/// Whether the keys have a text that the record does not know of. A reader, which is not told where
+/// to look, might take that for the note.
+bool has_stray_text(const NativeRecord& native, const Record& record) {
+  const Value& remainder = remainder_in(record);
+  const std::string_view own = key_of(Field::note, remainder);
+  return record && std::any_of(kTextKeys.begin(), kTextKeys.end(), [&](std::string_view key) {
+           return key != own && !native[key].empty() && remainder[kUnknown][key].is_null() &&
+                  remainder["spelling"][key].is_null() && !is_assigned(key, remainder);
+         });
 }
 
 }  // namespace
@@ -173,6 +193,8 @@ std::optional<std::size_t> Composer::replay_natively(const Transaction& transact
       parts.push_back({.native = remainder["change"]});
       continue;
     }
+    // After a join, a record from elsewhere may have this as its id, and another in the workspace.
+    if (!ids_.to_model().binds(id) && ids_.to_native(id, block.position) != id) return std::nullopt;
     Trial& trial = trial_for(id);
     const Record& record = trial.after.record;
     if (!trial.values)
@@ -191,7 +213,8 @@ std::optional<std::size_t> Composer::replay_natively(const Transaction& transact
             ? Record()
             : to_record(id, native, keys, ids_.to_model(), trial.after.record, invalid);
     // Remainders may differ: another format drops the parts of its own that an edit has outdated.
-    if (!(result.differences(trial.after.record) - FieldSet{Field::extra}).empty())
+    if (!(result.differences(trial.after.record) - FieldSet{Field::extra}).empty() ||
+        has_stray_text(native, trial.after.record))
       return std::nullopt;
   }
   std::size_t awaited = 0;

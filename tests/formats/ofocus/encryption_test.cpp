@@ -86,6 +86,20 @@ TEST(OfocusEncryption, OpensWithTheRightPasswordAlone) {
   EXPECT_FALSE(unlock(files, "correct horse "));
 }
 
+TEST(OfocusEncryption, LocksFurtherFilesUnderTheActiveKeyAlone) {
+  const std::string retired = bytes_from_hex("04080001") + noise_bytes(32);
+  const std::string zips_may_be_plain = bytes_from_hex("06010002") + ".zip";
+  const auto unlocked = [](const std::string& table) {
+    return unlock({{"encrypted", key_file(wrap_table(table))}}).value();
+  };
+  MemoryOutput output;
+  unlocked(retired + zips_may_be_plain + kKeySlot).lock_alike(output)->write(kZip, kHello);
+  ASSERT_EQ(output.files().size(), 1);
+  EXPECT_EQ(decrypt(output.files().at(kZip)), kHello);
+  EXPECT_EQ(finding_thrown_by([&] { unlocked(retired).lock_alike(output); }).code,
+            Code::write_failed);
+}
+
 TEST(OfocusEncryption, TakesAnAccentedPasswordHoweverItIsTyped) {
   const FileMap files = {
       {"encrypted", key_file(bytes_from_hex("4120434371ed7e057927d899481eaa9a5ff9fe744bed2b166308c3"

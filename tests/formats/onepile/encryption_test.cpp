@@ -35,9 +35,8 @@ struct App {
         password(typed),
         derived(derive_key(hash, Secret(typed), "salt", 10, 64).view()) {}
 
-  std::string seal(std::string text) const {
-    std::string iv = layout == "derived-iv" ? derived.substr(32, 16)
-                                            : noise_bytes(text.size() % 99 + 16).substr(0, 16);
+  std::string seal(std::string text, std::string iv = noise_bytes(16)) const {
+    if (layout == "derived-iv") iv = derived.substr(32, 16);
     if (layout == "zero-iv") iv.assign(16, '\0');
     text.append(16 - text.size() % 16, static_cast<char>(16 - text.size() % 16));
     Aes(Aes::Mode::cbc_encrypt, key).apply(iv, text, text);
@@ -104,6 +103,34 @@ TEST(OnePileEncryption, FindsEachLayoutAndDigestWithOrWithoutAUsefulCheck) {
       EXPECT_EQ(expect_opens(files), details);
     }
   }
+}
+
+TEST(OnePileEncryption, LocksFurtherFilesInTheVariantThatItFound) {
+  const std::string path = "assets/ours/1/0";
+  const std::string plain = noise_bytes(300'001);
+  for (const char* layout :
+       {"iv-data-mac", "iv-data", "mac-iv-data", "iv-mac-data", "zero-iv", "derived-iv"}) {
+    for (const bool is_usual : {true, false}) {
+      SCOPED_TRACE(layout);
+      App app(layout);
+      app.mac_covers_iv = is_usual;
+      if (!is_usual && app.layout != "derived-iv") std::swap(app.key, app.mac_key);
+      MemoryOutput output;
+      unlock(app.encrypt()).value().lock_alike(output)->write(path, plain);
+
+      const std::string& stored = output.files().at(path);
+      const std::size_t iv_at = app.layout == "mac-iv-data" ? 32 : 0;
+      EXPECT_TRUE(stored == app.seal(plain, stored.substr(iv_at, 16)));
+    }
+  }
+}
+
+TEST(OnePileEncryption, LocksNoFurtherFileWithoutTheRuleForItsMac) {
+  App app;
+  app.mac_key = noise_bytes(32);
+  MemoryOutput output;
+  const Unlocked unlocked = unlock(app.encrypt()).value();
+  EXPECT_EQ(finding_thrown_by([&] { unlocked.lock_alike(output); }).code, Code::write_failed);
 }
 
 TEST(OnePileEncryption, FindsEachArrangementOfTheKeys) {
