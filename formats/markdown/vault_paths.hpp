@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/common/file_names.hpp"
 #include "formats/common/structured_notes.hpp"
-#include "formats/markdown/file_names.hpp"
 
 namespace haul::markdown {
 

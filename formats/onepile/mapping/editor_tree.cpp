@@ -193,7 +193,7 @@ void tell_node(const Value& node, bool among_text, BlockBuilder& note) {
     if (child.is<Text>() && node.is<Array>()) end_line();
   }
   note.close(tag);
-  for (auto name = styles.rbegin(); name != styles.rend(); ++name) note.close(*name);
+  for (std::size_t i = styles.size(); i-- > 0;) note.close(styles[i]);
 }
 
 Value tree_in_text(std::string_view text) {

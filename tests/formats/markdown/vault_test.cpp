@@ -2,7 +2,7 @@
 
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
-#include "formats/markdown/file_names.hpp"
+#include "formats/common/file_names.hpp"
 #include "formats/markdown/format.hpp"
 #include "tests/support/exports.hpp"
 #include "tests/support/json.hpp"
@@ -142,7 +142,7 @@ TEST(Markdown, PrefersTheNoteWhoseTitleIsAGoodName) {
 }
 
 TEST(FileNames, AreLegalAndDistinctEverywhere) {
-  markdown::FileNames names;
+  FileNames names;
   for (const auto& [title, name] : std::vector<std::pair<std::string, std::string>>{
            {"caf\u00E9", "caf\u00E9.md"},
            {"CAFE\u0301", "CAF\u00C9 2.md"},
@@ -159,7 +159,7 @@ TEST(FileNames, AreLegalAndDistinctEverywhere) {
 }
 
 TEST(FileNames, FitIn255BytesWithoutSplittingACharacter) {
-  markdown::FileNames names;
+  FileNames names;
   const std::string title = replace_all(std::string(200, 'x'), "x", "会");
   const std::string first = names.claim("", title, ".md");
   const std::string second = names.claim("", title + "!", ".md");
