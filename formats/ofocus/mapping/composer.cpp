@@ -73,8 +73,10 @@ void Composer::bind_ids(std::span<const Transaction> history) {
 }
 
 /// An id must not give a new meaning to a dangling reference that is in the bundle already.
+/// Nor can it be shared with a record that has no element, which a reader meets out of turn.
 bool Composer::is_free(const Key& key, const Text& model_id) const {
   return context_.ids.find_model_id(key) == nullptr &&
+         context_.ids.find_model_id({Type::none, key.id}) == nullptr &&
          (key.id == model_id || !referenced_.contains(key.id));
 }
 
