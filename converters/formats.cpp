@@ -59,9 +59,9 @@ const Format* owner_of(std::string_view option, const std::vector<const Format*>
 const std::vector<const Format*>& all_formats() {
   static const std::vector<const Format*> table = {
       // One row for each format: of those that share a suffix, the first is meant by it.
-      &ofocus::format(), &onepile::format(),   &archive::format(),     &markdown::format(),
-      &html::format(),   &taskpaper::format(), &csv::format(),         &ics::format(),
-      &things::format(), &todoist::format(),   &taskwarrior::format(),
+      &ofocus::format(),   &onepile::format(),   &archive::format(), &markdown::format(),
+      &html::format(),     &taskpaper::format(), &csv::format(),     &ics::format(),
+      &ics::vdir_format(), &things::format(),    &todoist::format(), &taskwarrior::format(),
   };
   return table;
 }

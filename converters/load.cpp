@@ -19,6 +19,8 @@ Finding unnamed_blob(std::string_view hash, const OpenInput& opened) {
           .input = opened.label};
 }
 
+}  // namespace
+
 Copy copy_of(const OpenInput& opened, Reading reading) {
   const Description& format = opened.format->description();
   const std::string_view suffix = suffix_of(format.companion);
@@ -32,8 +34,6 @@ Copy copy_of(const OpenInput& opened, Reading reading) {
           .compacts = !format.companion.empty(),
           .is_damaged = has_errors(reading.findings)};
 }
-
-}  // namespace
 
 bool is_inexact(const Finding& finding) {
   return finding.code == Code::repeated_key || finding.code == Code::text_altered;

@@ -20,6 +20,8 @@ struct Loaded {
   const Database& database() const { return selected.database; }
 };
 
+Copy copy_of(const OpenInput& opened, Reading reading);
+
 /// Whether a reader had to alter text, or to drop a repeated key.
 bool is_inexact(const Finding& finding);
 

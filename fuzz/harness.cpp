@@ -18,10 +18,11 @@ bool same_but_for_extra(const Record& a, const Record& b) {
 }
 
 void convert(const Database& database, const Format& format) {
+  if (!format.description().writes) return;
   MemoryOutput output;
   Progress progress;
   format.write(database, output, {.zone = "Pacific/Auckland"}, progress);
-  if (!format.description().reads) return;
+  if (!format.description().lossless) return;
 
   const std::string file(format.description().shape == Shape::file ? MemoryOutput::kFile : "");
   const Reading again = format.read({"output", memory_tree(output.files()), file}, {}, progress);

@@ -21,6 +21,7 @@ foreach(folder IN LISTS parts)
 endforeach()
 
 add_subdirectory(conformance)
+add_subdirectory(simulation)
 
 # Without TZ, the C library reloads the zone for each zip, under a lock that ThreadSanitizer cannot
 # see. The program sets it too.

@@ -59,6 +59,7 @@ constexpr std::array kDearest = {Field::title, Field::note,    Field::due,      
                                  Field::defer, Field::planned, Field::completed, Field::tags};
 constexpr auto kInternal = std::to_array<std::pair<Field, std::string_view>>({
     {Field::note_rich, "the styles of notes"},
+    {Field::note_markdown, "the headings, tables and pictures of notes"},
     {Field::rank, "the order"},
     {Field::id, "ids"},
     {Field::extra, "data that only the source app understands"},
@@ -155,7 +156,9 @@ Table summary_of(Context& context, const OutputRequest& target, const Conversion
                            conversion.loaded.database().history.size() > 1;
   if (has_overruled && !has_history) losses.emplace_back("the values that were overruled");
   if (losses.empty() && has_overruled && !conversion.loaded.salvaged) {
-    table.add({{lost, Style::bold}, "no edit: those that were overruled stay in the history"});
+    table.add({{lost, Style::bold},
+               join.superseded > 0 ? "nothing but the versions that were superseded"
+                                   : "no edit: those that were overruled stay in the history"});
   } else if (losses.empty()) {
     table.add({{lost, Style::bold},
                conversion.loaded.salvaged ? Cell("nothing that could be read")

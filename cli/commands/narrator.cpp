@@ -57,6 +57,7 @@ bool goes_without_saying(Field field, FieldSet changed) {
     case Field::modified:
       return true;
     case Field::note_rich:
+    case Field::note_markdown:
       return changed.contains(Field::note);
     case Field::inbox:
       return changed.contains(Field::parent);

@@ -1,6 +1,7 @@
 #include "converters/input/database_search.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "core/format.hpp"
 #include "core/io/path.hpp"
@@ -89,8 +90,19 @@ std::vector<FoundDatabase> find_bundles(const std::shared_ptr<const FileTree>& t
 
 std::vector<FoundDatabase> find_databases(const std::shared_ptr<const FileTree>& tree,
                                           const Formats& formats) {
-  const std::vector<FoundDatabase> found = find_bundles(tree, formats);
-  return found.empty() ? find_files(tree, formats) : found;
+  // Exports often lie beside the database that they were made from, which is then the one meant.
+  // A format that the person named comes first in the list.
+  Formats preferred = {formats.front()};
+  if (formats.front()->description().lossless) {
+    std::copy_if(formats.begin() + 1, formats.end(), std::back_inserter(preferred),
+                 [](const Format* format) { return format->description().lossless; });
+  }
+  for (const Formats& tried : {preferred, formats}) {
+    std::vector<FoundDatabase> found = find_bundles(tree, tried);
+    if (found.empty()) found = find_files(tree, tried);
+    if (!found.empty()) return found;
+  }
+  return {};
 }
 
 }  // namespace haul

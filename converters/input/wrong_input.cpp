@@ -151,8 +151,8 @@ std::string WrongInput::what_to_bring() const {
     const Description& description = format->description();
     if (!description.reads) continue;
     places = sentences(places, description.usual_place);
-    kinds += fmt::format("{}{} ({})", kinds.empty() ? "" : ", ", description.title,
-                         description.suffixes.front());
+    kinds += fmt::format("{}{}", kinds.empty() ? "" : ", ", description.title);
+    if (!description.suffixes.empty()) kinds += fmt::format(" ({})", description.suffixes.front());
   }
   return sentences(fmt::format("Bring one of these, or a zip of it: {}.", kinds), places);
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "converters/wording.hpp"
+#include "core/model/outline.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/replay.hpp"
 
@@ -25,6 +26,7 @@ void for_whole_records(const Tally& tally, Visit&& visit) {
 /// A record that the writer has `reported` as lost whole has no fields left to lose.
 Tally foreseen_losses(const Database& database, const Abilities& abilities, const Tally& reported) {
   Tally lost;
+  std::optional<Ancestry> ancestry;
   for (std::size_t i = 0; i < database.records.size(); ++i) {
     const Record& record = database.records[i];
     const auto held = abilities.fields.find(record.kind());
@@ -32,7 +34,12 @@ Tally foreseen_losses(const Database& database, const Abilities& abilities, cons
       lost.add_record(record.kind());
       continue;
     }
-    const FieldSet rest = record.keys() - held->second - FieldSet{Field::id, Field::kind};
+    FieldSet rest = record.keys() - held->second - FieldSet{Field::id, Field::kind};
+    if (rest.contains(Field::repeat) && !abilities.history) {
+      // What is finished does not repeat.
+      if (!ancestry) ancestry.emplace(database.records);
+      if (ancestry->state(i) != State::open) rest.erase(Field::repeat);
+    }
     if (!rest.empty() && !reported.has_record(record.id())) lost.add_fields(record, rest);
   }
   if (!abilities.history) {

@@ -20,7 +20,8 @@ inline constexpr std::string_view kBase = "base";
 /// True of the base of a companion, the database into which an app moves old items.
 inline constexpr std::string_view kCompanion = "companion";
 /// It stands for changes that an app compacted away: an object of the times `after` and `before`,
-/// and of `kept`, the ids of records that vanished but are not deleted here.
+/// of `kept`, the ids of records that vanished but are not deleted here, and of `guessed`, which is
+/// true unless a mark said what it follows.
 inline constexpr std::string_view kGap = "gap";
 /// True where two copies gave different content under one id, and history cannot tell them apart.
 inline constexpr std::string_view kVariant = "variant";
@@ -31,8 +32,14 @@ inline constexpr std::string_view kByHand = "by_hand";
 inline constexpr std::string_view kSettles = "settles";
 /// A sync brought it from another copy: the list of its true parents.
 inline constexpr std::string_view kReceived = "received";
-/// Edits that changed nothing in this history, as another copy had made them first: id -> the
-/// record's fields before, true for a whole new record, or false for a delete.
+/// Of a settlement: the versions of records that this copy's base lacked, and whose fate it
+/// settles.
+inline constexpr std::string_view kMakesUpFor = "makes_up_for";
+/// The id that it has in the copy that it came from, where another transaction has had that too.
+inline constexpr std::string_view kReuses = "reuses";
+/// Edits that do not show in this history, as when another copy had made them first: id -> false
+/// for a delete, or an object of the fields `before` and `after`, with `new` for a whole new
+/// record.
 inline constexpr std::string_view kHidden = "hidden";
 /// The ids of transactions that this copy is known to hold. A sync ends with a transaction that has
 /// a mark; a format whose app compacts stores it so that the new base has it too.

@@ -66,11 +66,10 @@ TEST(JoinOfStrangers, IgnoresADeleteThatWasUndone) {
   EXPECT_EQ(merged_title(undone, deleting_on(7)), "");
 }
 
-TEST(JoinOfStrangers, TakesAnUndatedDeleteAsLaterThanWhatItDeleted) {
-  const Record record = task("t", "old", 3);
-  const Database edited = Story().put(record).then({.id = "edit"}).remove("t").end();
-  EXPECT_EQ(merged_title(edited, holding(record)), "");
-  EXPECT_EQ(merged_title(edited, holding(task("t", "new", 4))), "new");
+TEST(JoinOfStrangers, TakesADeleteByHandAsTheLatest) {
+  const Transaction by_hand{.id = "edit", .extra = json(R"({"taskhaul":{"by_hand":true}})")};
+  const Database edited = Story().put(task("t", "old", 3)).then(by_hand).remove("t").end();
+  EXPECT_EQ(merged_title(edited, holding(task("t", "new", 4))), "");
 }
 
 TEST(JoinOfStrangers, CountsWhatOnlyOneInputHas) {

@@ -110,19 +110,35 @@ Block change(std::string_view id, std::int64_t time, std::string_view set,
               time, id, set, beside.empty() ? "" : ", ", beside)};
 }
 
+namespace {
+
+std::string block_path(std::string_view instance, std::size_t n) {
+  return n < 1000 ? fmt::format("transactions/{}/1/{}", instance, n)
+                  : fmt::format("transactions/{}/2/{}/{}", instance, n / 1000, n % 1000);
+}
+
+/// `previous` is what the link is the checksum of.
+std::string block_file(std::size_t n, const Block& block, const std::string& previous) {
+  const std::string link = n == 0 ? "" : fmt::format(R"("p":"{}",)", checksum(previous));
+  return fmt::format("SEA\n{{\"i\":{},{}\"c\":\"{}\",\"t\":{}}}{}", n, link, checksum(block.body),
+                     block.time, block.body);
+}
+
+}  // namespace
+
+void add_block(FileMap& files, std::string_view instance, const Block& block) {
+  std::size_t n = 0;
+  while (files.contains(block_path(instance, n))) ++n;
+  files[block_path(instance, n)] =
+      block_file(n, block, n == 0 ? "" : files.at(block_path(instance, n - 1)));
+}
+
 void add_chain(FileMap& files, std::string_view instance, const std::vector<Block>& blocks,
                Link rule) {
-  std::string link;
+  std::string previous;
   for (std::size_t n = 0; n < blocks.size(); ++n) {
-    const std::string& body = blocks[n].body;
-    const std::string file = fmt::format("SEA\n{{\"i\":{},{}\"c\":\"{}\",\"t\":{}}}{}", n, link,
-                                         checksum(body), blocks[n].time, body);
-    const std::string number =
-        n < 1000 ? fmt::format("1/{}", n) : fmt::format("2/{}/{}", n / 1000, n % 1000);
-    files[fmt::format("transactions/{}/{}", instance, number)] = file;
-    link =
-        fmt::format(R"("p":"{}",)",
-                    checksum(rule == Link::body ? body : file.substr(rule == Link::file ? 0 : 4)));
+    const std::string& file = files[block_path(instance, n)] = block_file(n, blocks[n], previous);
+    previous = rule == Link::body ? blocks[n].body : file.substr(rule == Link::file ? 0 : 4);
   }
 }
 

@@ -44,6 +44,8 @@ inline constexpr std::int64_t kT0 = 1'700'000'000;
 /// A block of one change, with `set` as its `$set`, and `beside` as further members.
 Block change(std::string_view id, std::int64_t time, std::string_view set,
              std::string_view beside = "");
+/// Puts a block at the end of a device's chain.
+void add_block(FileMap& files, std::string_view instance, const Block& block);
 void add_chain(FileMap& files, std::string_view instance, const std::vector<Block>& blocks,
                Link rule = Link::file);
 FileMap workspace(const std::map<std::string, std::vector<Block>>& chains, Link rule = Link::file);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "converters/formats.hpp"
 #include "converters/passes/join/conflicts.hpp"
 #include "converters/passes/join/parts.hpp"
 
@@ -25,6 +24,16 @@ Value ids_of(const std::vector<Record>& records) {
   return Array::build(records.size(), [&](std::size_t i) { return records[i].id(); });
 }
 
+IdTable<bool> settled_omissions(const Holder& holder) {
+  IdTable<bool> ids;
+  for (const Transaction& step : holder.steps) {
+    if (!is_own_settlement(step)) continue;
+    for (const Value& id : lineage::get(step.extra, lineage::kMakesUpFor).items())
+      ids.intern(id.shared_text());
+  }
+  return ids;
+}
+
 class Bridging {
  public:
   Bridging(Graph& graph, Purpose purpose, JoinReport& report)
@@ -36,8 +45,12 @@ class Bridging {
       if (graph_[base.node].edits == nullptr) add_root(base);
     }
     find_candidates();
-    for (Base& base : bases_) {
-      if (graph_[base.node].edits == &base.edits()) link(base);
+    // What the marks say comes before any guess.
+    for (const auto link : {&Bridging::follow_marks, &Bridging::follow_time}) {
+      for (Base& base : bases_) {
+        const bool is_by_hand = base.lineage(lineage::kByHand).flag();
+        if (graph_[base.node].edits == &base.edits() && !is_by_hand) (this->*link)(base);
+      }
     }
     put_first();
     graph_.sort();
@@ -91,10 +104,13 @@ class Bridging {
         bases_.push_back({&holder, step, holder.nodes[step], time, !gap.is_null()});
       }
     }
-    std::stable_sort(bases_.begin(), bases_.end(), [](const Base& a, const Base& b) {
-      return std::tuple(a.edits().damaged, a.time, a.edits().id) <
-             std::tuple(b.edits().damaged, b.time, b.edits().id);
-    });
+    // Of two at one time, the smaller is likelier the later, and the first to be linked follows.
+    const auto key = [](const Base& base) {
+      return std::tuple(base.edits().damaged, base.time, base.edits().changes.size(),
+                        base.edits().id);
+    };
+    std::stable_sort(bases_.begin(), bases_.end(),
+                     [&](const Base& a, const Base& b) { return key(a) < key(b); });
   }
 
   void add_root(const Base& base) {
@@ -106,18 +122,14 @@ class Bridging {
   }
 
   void find_candidates() {
-    const auto may_compact = [](const Transaction& edits) {
-      return std::any_of(all_formats().begin(), all_formats().end(),
-                         [&](const Format* format) { return format->may_compact(edits); });
-    };
     for (const Base& base : bases_) {
-      if (graph_[base.node].edits != &base.edits() || !may_compact(base.edits())) continue;
+      if (graph_[base.node].edits != &base.edits() || !may_be_compacted(base.edits())) continue;
       candidates_[graph_.identity(base.node)].push_back({base.time, false, base.node});
     }
     for (std::size_t node = 0; node < graph_.size(); ++node) {
       const Transaction* edits = graph_[node].edits;
       if (edits == nullptr || is_base(*edits) || has_lineage(*edits, lineage::kGap)) continue;
-      if (may_compact(*edits))
+      if (may_be_compacted(*edits))
         candidates_[graph_.identity(node)].push_back({edits->time, true, node});
     }
     for (auto& family : candidates_) std::stable_sort(family.value.begin(), family.value.end());
@@ -152,33 +164,41 @@ class Bridging {
     return {node};
   }
 
-  void link(Base& base) {
-    if (base.lineage(lineage::kByHand).flag()) return;
-    std::vector<std::size_t> parents = graph_[base.node].parents;
-    const auto follow = [&](const Value& id) {
-      const std::size_t node = graph_.find(id.text());
-      if (node == Graph::kNone || base.is_gap) return false;
-      const std::vector<std::size_t> seen = with_all_it_saw(node);
-      if (graph_.ancestry(seen).contains(base.node)) return false;
-      parents.insert(parents.end(), seen.begin(), seen.end());
-      return true;
-    };
-    for (const Value& id : base.lineage(lineage::kMark).items()) base.is_marked |= follow(id);
-    if (base.is_gap) base.is_marked = !base.lineage(lineage::kGap)["guessed"].flag();
-    const bool is_followed = follow(base.lineage(lineage::kFollows));
-
-    // An archive follows the database: for it, a later base has seen every earlier backup.
-    const Candidate* earlier =
-        !base.is_marked || purpose_ == Purpose::archive ? guess(base) : nullptr;
-    if (earlier != nullptr) parents.push_back(earlier->node);
-    base.is_ordered = is_followed || (earlier != nullptr &&
-                                      (earlier->is_transaction || earlier->time < base.time));
-    if (parents == graph_[base.node].parents) return;
-    if (base.is_gap && graph_.ancestry(graph_[base.node].parents).contains(parents.back())) return;
-
-    graph_[base.node].parents = graph_.heads(graph_.ancestry(parents));
+  /// Makes the base follow the nodes too. False if one of them follows it.
+  bool follow(Base& base, std::vector<std::size_t> nodes) {
+    if (graph_.ancestry(nodes).contains(base.node)) return false;
+    std::vector<std::size_t>& parents = graph_[base.node].parents;
+    if (graph_.ancestry(parents).includes(graph_.ancestry(nodes))) return true;
+    nodes.insert(nodes.end(), parents.begin(), parents.end());
+    parents = graph_.heads(graph_.ancestry(nodes));
     base.is_new_gap = true;
     base.holder->has_new_ancestors |= base.is_gap;
+    return true;
+  }
+
+  void follow_marks(Base& base) {
+    if (base.is_gap) {
+      base.is_marked = !base.lineage(lineage::kGap)["guessed"].flag();
+      return;
+    }
+    const auto follows = [&](const Value& id) {
+      const std::size_t node = graph_.find(id.text());
+      return node != Graph::kNone && follow(base, with_all_it_saw(node));
+    };
+    for (const Value& id : base.lineage(lineage::kMark).items()) base.is_marked |= follows(id);
+    base.is_ordered = follows(base.lineage(lineage::kFollows));
+  }
+
+  void follow_time(Base& base) {
+    // An archive follows the database: for it, a later base has seen every earlier backup.
+    if (base.is_marked && purpose_ != Purpose::archive) return;
+    // A copy that has gone on from a gap has not seen what a new guess would put before it.
+    if (base.is_gap && purpose_ != Purpose::archive &&
+        (purpose_ == Purpose::sync || base.holder->is_settled()))
+      return;
+    const Candidate* earlier = guess(base);
+    if (earlier == nullptr || !follow(base, {earlier->node})) return;
+    base.is_ordered |= earlier->is_transaction || earlier->time < base.time;
   }
 
   /// The history starts with the earliest base that is no companion's.
@@ -257,15 +277,28 @@ class Bridging {
 
     Transaction variant{
         .id = known.id, .parents = {known.id}, .time = known.time ? known.time : base.time};
+    const IdTable<bool> made_up_for = settled_omissions(holder);
     const auto sort_out = [&](const Record& old, const Record& now) {
       if (same_content(old, now)) return;
-      if (now && gap.is_null()) return variant.changes.push_back({old, now});
-      if (old && base.step == 0) holder.omitted.push_back(old);
-      if (!now && !is_base(known) && !holder.is_settled()) report_.revived.push_back(old);
+      if (now && (gap.is_null() || !(now.last_change() < old.last_change())))
+        return variant.changes.push_back({old, now});
+      if (!old || made_up_for.contains(version_name(old))) return;
+      if (base.step == 0) holder.omitted.push_back(old);
+      if (!now && !is_base(known)) report_.revived.push_back(old);
+      // It was left out of the gap as stale, but a slow clock makes an edit look the same.
+      if (now && purpose_ == Purpose::sync) add_replaced(now, old, report_.conflicts);
+      if (now && purpose_ != Purpose::sync) ++report_.superseded;
+      if (base.step == 0) report_unseen(old, now, holder.copy.database.find(old.id()));
     };
     for_each_difference(graph_.state_at(graph_.ancestry(seen)), snapshot_of(base), sort_out);
-    if (purpose_ == Purpose::sync && gap["guessed"].flag() && !holder.is_settled())
-      report_replaced(known);
+    // A fork looks like a backup, so each value that a guessed gap replaces may be somebody's edit.
+    if (purpose_ == Purpose::sync && gap["guessed"].flag() &&
+        (base.is_new_gap || !holder.is_settled())) {
+      for (const Change& change : known.changes) {
+        if (change.before && change.after)
+          add_replaced(change.before, change.after, report_.conflicts);
+      }
+    }
     if (!variant.changes.empty()) add_variant(std::move(variant), base);
   }
 
@@ -290,14 +323,15 @@ class Bridging {
     graph_.make(node, std::move(variant));
   }
 
-  /// A fork looks like a backup, so each value that a guessed gap replaces may be somebody's edit.
-  void report_replaced(const Transaction& gap) {
-    for (const Change& change : gap.changes) {
-      if (!change.before || !change.after) continue;
-      for (const Part& part : differing_parts(change.before, change.after)) {
-        if (!part.matters() || value_of(change.before, part).is_null()) continue;
-        report_.conflicts.push_back(conflict_over(part, change.after, change.before));
-      }
+  /// The values of `omitted` that a copy has edited over since its base, without having seen them.
+  void report_unseen(const Record& omitted, const Record& in_base, const Record& present) {
+    if (in_base && !present) report_.conflicts.push_back(conflict_over_life(omitted, false));
+    if (!present) return;
+    for (const Part& part : differing_parts(omitted, present)) {
+      const Value value = in_base ? value_of(in_base, part) : Value();
+      if (!part.matters() || value == value_of(present, part) || value == value_of(omitted, part))
+        continue;
+      report_.conflicts.push_back(conflict_over(part, present, omitted));
     }
   }
 

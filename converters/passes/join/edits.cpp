@@ -44,7 +44,7 @@ Value hidden_part_of(const Change& edit, const Record& was, const Record& now) {
   if (shows) return {};
   FieldSet fields;
   for (const Part& part : parts) {
-    if (part.matters()) fields = fields | group_of(part.field);
+    if (part.matters() || part.field == Field::modified) fields = fields | group_of(part.field);
   }
   return Object{{"before", values_of(edit.before, fields)},
                 {"after", values_of(edit.after, fields)}};
@@ -55,7 +55,9 @@ void restore_hidden(Transaction& transaction, const Ledger& ledger) {
   IdTable<Change> edits;
   for (Change& change : transaction.changes) edits[Text(change.id())] = std::move(change);
   for (const auto& [id, hidden] : lineage::get(transaction.extra, lineage::kHidden).members()) {
-    const Record& last = ledger.last(id);
+    Record last = ledger.last(id);
+    // This copy never had the record, but another may.
+    if (!last && hidden["before"].is_null()) last = Record::Draft(id, Kind::task).finish();
     if (!last) continue;
     Change& edit = edits[id];
     edit.after = hidden.is<Object>() ? with_values(last, hidden["after"]) : Record();
@@ -164,6 +166,10 @@ std::vector<Change> HistoryBuilder::changes_to(const std::vector<Record>& record
     changes.push_back({now ? now : ledger_.last(wanted.id()), wanted});
   });
   return changes;
+}
+
+std::string version_name(const Record& record) {
+  return record.id().str() + " " + record.last_change().value_or(Time()).str();
 }
 
 const Record& find_in(const std::vector<Record>& records, std::string_view id) {

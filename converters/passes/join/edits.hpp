@@ -62,6 +62,9 @@ class HistoryBuilder {
   Ledger ledger_;
 };
 
+/// Tells one version of a record from another, as far as their times do.
+std::string version_name(const Record& record);
+
 /// The record with this id in a sorted list, or no record.
 const Record& find_in(const std::vector<Record>& records, std::string_view id);
 

@@ -6,6 +6,7 @@
 
 #include "converters/formats.hpp"
 #include "converters/passes/join/parts.hpp"
+#include "converters/passes/join/reused_ids.hpp"
 #include "converters/passes/rewrite.hpp"
 #include "core/model/ids.hpp"
 
@@ -33,14 +34,6 @@ bool contradict(const Transaction& a, const Transaction& b, bool same_past) {
     return same_content(change.before, (*other)->before) &&
            !same_content(change.after, (*other)->after);
   });
-}
-
-/// Gives a step another id, also where later steps name it.
-void rename_step(std::vector<Transaction>& steps, std::size_t step, const Text& id) {
-  const Text old = std::exchange(steps[step].id, id);
-  for (; step < steps.size(); ++step) {
-    std::replace(steps[step].parents.begin(), steps[step].parents.end(), old, id);
-  }
 }
 
 std::vector<Text> identities_of(const Copy& copy, const std::vector<Transaction>& steps) {
@@ -82,14 +75,41 @@ bool NodeSet::includes(const NodeSet& other) const {
   return true;
 }
 
+bool NodeSet::meets(const NodeSet& other) const {
+  for (std::size_t i = 0; i < std::min(words_.size(), other.words_.size()); ++i) {
+    if ((words_[i] & other.words_[i]) != 0) return true;
+  }
+  return false;
+}
+
 bool is_base(const Transaction& transaction) {
   if (has_lineage(transaction, lineage::kBase)) return true;
   return transaction.parents.empty() && !transaction.time && !transaction.implied;
 }
 
+bool may_be_compacted(const Transaction& transaction) {
+  return std::any_of(all_formats().begin(), all_formats().end(),
+                     [&](const Format* format) { return format->may_compact(transaction); });
+}
+
 bool is_own_settlement(const Transaction& transaction) {
   return has_lineage(transaction, lineage::kSettles) &&
          !has_lineage(transaction, lineage::kReceived);
+}
+
+void rename_step(std::vector<Transaction>& steps, std::size_t step, const Text& id) {
+  const Text old = std::exchange(steps[step].id, id);
+  for (; step < steps.size(); ++step) {
+    Transaction& later = steps[step];
+    std::replace(later.parents.begin(), later.parents.end(), old, id);
+    const Array truth = lineage::get(later.extra, lineage::kReceived).items();
+    if (std::find(truth.begin(), truth.end(), Value(old)) == truth.end()) continue;
+    const auto renamed = [&](std::size_t i) {
+      return truth[i] == Value(old) ? Value(id) : truth[i];
+    };
+    later.extra =
+        lineage::with(later.extra, lineage::kReceived, Array::build(truth.size(), renamed));
+  }
 }
 
 bool Holder::is_settled() const {
@@ -105,7 +125,7 @@ Text variant_id(const Transaction& edits) {
   return derive_id({"variant", edits.id, content});
 }
 
-Graph::Graph(const std::vector<Copy>& copies) {
+Graph::Graph(const std::vector<Copy>& copies, Purpose purpose) {
   std::vector<std::size_t> inputs(copies.size());
   std::iota(inputs.begin(), inputs.end(), 0);
   const auto key = [&](std::size_t i) {
@@ -116,7 +136,13 @@ Graph::Graph(const std::vector<Copy>& copies) {
   std::stable_sort(inputs.begin(), inputs.end(),
                    [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
   holders_.reserve(copies.size());
-  for (const std::size_t input : inputs) add_holder(copies[input], input);
+  std::vector<std::vector<Transaction>*> histories;
+  for (const std::size_t input : inputs) {
+    holders_.push_back({copies[input], input, edits_in(copies[input].database.history)});
+    histories.push_back(&holders_.back().steps);
+  }
+  separate_reused_ids(histories, purpose == Purpose::sync);
+  for (Holder& holder : holders_) number_steps(holder);
 
   for (const Trust trust : EnumSet<Trust>::all()) {
     for (std::size_t holder = 0; holder < holders_.size(); ++holder) {
@@ -140,8 +166,8 @@ bool Graph::is_live(const Text& id) const {
   });
 }
 
-void Graph::add_holder(const Copy& copy, std::size_t input) {
-  Holder holder{copy, input, edits_in(copy.database.history)};
+void Graph::number_steps(Holder& holder) {
+  const Copy& copy = holder.copy;
   std::uint64_t past = 0;
   for (std::size_t step = 0; step < holder.steps.size(); ++step) {
     Transaction& edits = holder.steps[step];
@@ -158,10 +184,9 @@ void Graph::add_holder(const Copy& copy, std::size_t input) {
     past = (past + holder.nodes.back() + 1) * 0x9E3779B97F4A7C15;
     // Nothing says that two bases of one id, or a sound file and a damaged one, agree.
     if (copy.is_damaged || is_base(edits))
-      past += copy.is_damaged ? input + 1 : edits.changes.size();
+      past += copy.is_damaged ? holder.input + 1 : edits.changes.size();
   }
   holder.identities = identities_of(copy, holder.steps);
-  holders_.push_back(std::move(holder));
 }
 
 void Graph::add_step(std::size_t holder_index, std::size_t step) {
@@ -188,8 +213,9 @@ void Graph::add_step(std::size_t holder_index, std::size_t step) {
   (*this)[holder.nodes[step]] = {&edits, {}, previous, holder_index, step, edits.time, is_variant};
 }
 
-/// A copy that lacks a received transaction's true parents names others. Each copy names its own
-/// heads as the parents of a sync's last transaction, and all of those are true.
+/// A copy that lacks a received transaction's true parents names its base instead, which the
+/// transaction has not seen; so the base becomes a parent of the mark. Each copy names its own
+/// heads as the parents of a mark, and all of those are true.
 void Graph::link_parents() {
   for (std::size_t index = 0; index < holders_.size(); ++index) {
     const Holder& holder = holders_[index];
@@ -199,11 +225,9 @@ void Graph::link_parents() {
       if (node.edits != &edits && !is_own_settlement(edits)) continue;
       std::vector<Text> ids = edits.parents;
       const Value& truth = lineage::get(edits.extra, lineage::kReceived);
-      const auto is_known = [&](const Value& id) { return nodes_.contains(id.text()); };
-      if (truth.is<Array>() && std::all_of(truth.items().begin(), truth.items().end(), is_known)) {
-        ids.clear();
-        for (const Value& id : truth.items()) ids.push_back(id.shared_text());
-      }
+      if (truth.is<Array>()) ids.clear();
+      for (const Value& id : truth.items()) ids.push_back(id.shared_text());
+      if (has_lineage(edits, lineage::kMark) && step > 0) ids.push_back(holder.steps[0].id);
       for (const Text& id : ids) {
         const std::size_t parent = nodes_.index_of(id).value_or(kNone);
         const bool is_new =
@@ -225,8 +249,8 @@ Transaction& Graph::make(std::size_t node, Transaction edits) {
   return made;
 }
 
-NodeSet Graph::ancestry(std::vector<std::size_t> nodes) const {
-  NodeSet set;
+NodeSet Graph::ancestry(std::vector<std::size_t> nodes, NodeSet ends) const {
+  NodeSet set = std::move(ends);
   while (!nodes.empty()) {
     const std::size_t node = nodes.back();
     nodes.pop_back();
@@ -327,6 +351,8 @@ std::vector<Record> Graph::state_in(const Holder& holder, const NodeSet& set) {
          (is_whole ? holder.copy.database.history : holder.steps)[step].changes) {
       ledger.apply(change);
     }
+    if (step > 0) continue;
+    for (const Record& record : holder.omitted) ledger.set(record.id(), record);
   }
   return ledger.records();
 }

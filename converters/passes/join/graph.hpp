@@ -20,6 +20,7 @@ class NodeSet {
   void erase(std::size_t node);
   void insert_all(const NodeSet& other);
   bool includes(const NodeSet& other) const;
+  bool meets(const NodeSet& other) const;
 
  private:
   std::vector<std::uint64_t> words_;
@@ -32,8 +33,14 @@ inline bool has_lineage(const Transaction& transaction, std::string_view part) {
 /// Whether it is a whole state, rather than edits to one.
 bool is_base(const Transaction& transaction);
 
+/// Whether an app wrote it that folds its history into a base at times.
+bool may_be_compacted(const Transaction& transaction);
+
 /// Whether a join ended with it in this very copy, so that the state after it is settled.
 bool is_own_settlement(const Transaction& transaction);
+
+/// Gives a step of a history another id, also where later steps name it.
+void rename_step(std::vector<Transaction>& steps, std::size_t step, const Text& id);
 
 /// One copy, as a part of the graph.
 struct Holder {
@@ -45,7 +52,8 @@ struct Holder {
   std::vector<std::uint64_t> pasts;  ///< For each step, a hash of the sequence before it.
   NodeSet own;                       ///< Those nodes, as a set.
   std::vector<std::size_t> covers;  ///< Further nodes that its bases contain, with their ancestors.
-  /// Records that its first base lacks or has an older version of, and that the join keeps.
+  /// Records that its first base lacks or has an older version of, and that no settlement of its
+  /// own has dealt with. They count as if the base had them.
   std::vector<Record> omitted;
   bool has_new_ancestors = false;  ///< Another copy fills a gap of its history, or part of one.
 
@@ -67,7 +75,7 @@ class Graph {
   };
 
   /// Adds all but the bases, which are for `bridge` to place. The copies must outlive the graph.
-  explicit Graph(const std::vector<Copy>& copies);
+  Graph(const std::vector<Copy>& copies, Purpose purpose);
 
   /// In an order that does not depend on that of the inputs.
   std::vector<Holder>& holders() { return holders_; }
@@ -88,8 +96,8 @@ class Graph {
   /// Gives a node edits that no copy has as they are. The graph owns them.
   Transaction& make(std::size_t node, Transaction edits);
 
-  /// The nodes and all their ancestors.
-  NodeSet ancestry(std::vector<std::size_t> nodes) const;
+  /// The nodes and all their ancestors, but none that lie only beyond the `ends`.
+  NodeSet ancestry(std::vector<std::size_t> nodes, NodeSet ends = {}) const;
   /// Those of the set that no other in it follows, sorted by id.
   std::vector<std::size_t> heads(const NodeSet& set) const;
 
@@ -105,7 +113,7 @@ class Graph {
 
  private:
   bool is_live(const Text& id) const;
-  void add_holder(const Copy& copy, std::size_t input);
+  void number_steps(Holder& holder);
   void add_step(std::size_t holder, std::size_t step);
   void link_parents();
 

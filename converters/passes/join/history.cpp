@@ -29,8 +29,8 @@ Transaction outside_its_copy(const Graph& graph, std::size_t node, const Text& i
   const bool was_base = is_base(edits);
   edits.parents.clear();
   for (const std::size_t parent : graph[node].parents) edits.parents.push_back(graph.id(parent));
-  for (const std::string_view part : {lineage::kReceived, lineage::kFollows, lineage::kStandsFor,
-                                      lineage::kIdentity, lineage::kBase}) {
+  for (const std::string_view part : {lineage::kReceived, lineage::kMakesUpFor, lineage::kFollows,
+                                      lineage::kStandsFor, lineage::kIdentity, lineage::kBase}) {
     if (has_lineage(edits, part)) edits.extra = lineage::with(edits.extra, part, {});
   }
   if (was_base)
@@ -43,14 +43,33 @@ Transaction outside_its_copy(const Graph& graph, std::size_t node, const Text& i
   return edits;
 }
 
+/// Its parents, and in a linear format what replays before it.
+std::vector<std::size_t> all_it_follows(const Graph& graph, std::size_t node) {
+  const Graph::Node& it = graph[node];
+  std::vector<std::size_t> parents = it.parents;
+  if (it.previous != Graph::kNone && graph.holders()[it.holder].copy.is_linear &&
+      !has_lineage(*it.edits, lineage::kReceived) &&
+      std::find(parents.begin(), parents.end(), it.previous) == parents.end()) {
+    parents.push_back(it.previous);
+  }
+  return parents;
+}
+
+Value versions_of(const std::vector<Record>& records) {
+  if (records.empty()) return {};
+  return Array::build(records.size(), [&](std::size_t i) { return version_name(records[i]); });
+}
+
 /// A transaction that follows the whole graph, at the latest time in it.
 Transaction settlement(const Graph& graph, std::string_view purpose, Value settles) {
   std::string heads;
-  for (const std::size_t head : graph.heads(whole(graph)))
-    heads.append(graph.id(head).view()) += ' ';
+  for (const std::size_t head : graph.heads(whole(graph))) {
+    heads += graph.id(head).str() + graph[head].edits->time.value_or(Time()).str();
+  }
   Transaction last{.id = derive_id({purpose, heads}),
                    .time = Time(),
                    .extra = lineage::with({}, lineage::kSettles, std::move(settles))};
+  while (graph.find(last.id) != Graph::kNone) last.id = derive_id({purpose, last.id});
   for (const std::size_t node : graph.order()) {
     const Transaction& edits = *graph[node].edits;
     last.time = std::max(last.time, is_base(edits) ? latest_record_time(edits) : edits.time);
@@ -64,11 +83,13 @@ void settle(HistoryBuilder& builder, Transaction last, std::vector<Change> chang
   builder.add(last);
 }
 
-/// Keeps a received edit from replacing one of the copy's own that outlasts it. If the run is cut
-/// short and the app then compacts, the copy's own value would else be gone from both sides.
+/// Keeps a received edit from replacing one of the copy's own that outlasts it, or that is
+/// overruled and not yet reported. If the run is cut short and the app then compacts, the copy's
+/// own value would else be gone from both sides.
 HistoryBuilder::Guard guard_for(const Graph& graph, const Holder& holder,
-                                const std::vector<Record>& records, const Blobs& blobs) {
-  auto own = std::make_shared<IdTable<bool>>();
+                                const std::vector<Record>& records, const Blobs& blobs,
+                                const std::vector<Conflict>& conflicts) {
+  auto own = std::make_shared<IdTable<bool>>();  // Id -> whether it is in conflict.
   NodeSet shared;
   for (const Holder& other : graph.holders()) {
     if (&other != &holder) shared = other.own;
@@ -77,10 +98,14 @@ HistoryBuilder::Guard guard_for(const Graph& graph, const Holder& holder,
     if (shared.contains(node) || !holder.copy.compacts) continue;
     for (const Change& edit : graph[node].edits->changes) own->intern(edit.id());
   }
+  for (const Conflict& conflict : conflicts) {
+    if (holder.copy.compacts && !conflict.field.empty()) (*own)[conflict.record.id()] = true;
+  }
   return [own, &holder, &records, &blobs](const Text& id, const Record& now, Record proposed) {
     // A side must be sound after each file, and so never has an attachment without its bytes.
     if (proposed.has(Field::sha256) && !blobs.contains(proposed[Field::sha256].text())) return now;
     if (!own->contains(id)) return proposed;
+    if (*own->find(id)) return now;
     const Record& had = holder.copy.database.find(id);
     const Record& wanted = find_in(records, id);
     if (!had || !wanted) return had || wanted ? proposed : now;
@@ -118,7 +143,11 @@ void write_union(const Graph& graph, const std::vector<View>& views,
 Transaction mark_for(const Graph& graph) {
   Transaction last = settlement(graph, "sync", true);
   std::vector<Value> held = {last.id};
-  for (const Value& head : ids_of(graph, graph.heads(whole(graph)))) held.push_back(head);
+  for (const std::size_t head : graph.heads(whole(graph))) {
+    // Any other id may come to stand for another edit: see reused_ids.hpp.
+    const Transaction& edits = *graph[head].edits;
+    if (is_base(edits) || may_be_compacted(edits)) held.emplace_back(edits.id);
+  }
   const std::size_t most = held.size() + kEarlierMarks;
   for (auto node = graph.order().rbegin(); node != graph.order().rend() && held.size() < most;
        ++node) {
@@ -129,10 +158,10 @@ Transaction mark_for(const Graph& graph) {
 }
 
 Database grown_copy(const Graph& graph, const Holder& holder, const std::vector<Record>& records,
-                    const Blobs& blobs, Transaction mark) {
+                    const Blobs& blobs, const std::vector<Conflict>& conflicts, Transaction mark) {
   const Database& start = holder.copy.database;
   const NodeSet seen = seen_by(graph, holder);
-  const HistoryBuilder::Guard guard = guard_for(graph, holder, records, blobs);
+  const HistoryBuilder::Guard guard = guard_for(graph, holder, records, blobs, conflicts);
   std::vector<Text> local_ids(graph.size());
   for (std::size_t step = 0; step < holder.nodes.size(); ++step)
     local_ids[holder.nodes[step]] = start.history[step].id;
@@ -142,11 +171,12 @@ Database grown_copy(const Graph& graph, const Holder& holder, const std::vector<
     if (seen.contains(node)) continue;
     Transaction edits = outside_its_copy(graph, node, start.identity, false);
     edits.implied = false;
+    const std::vector<std::size_t> parents = all_it_follows(graph, node);
     edits.extra = lineage::with(lineage::with(edits.extra, lineage::kMark, {}), lineage::kReceived,
-                                ids_of(graph, graph[node].parents));
+                                ids_of(graph, parents));
     // The copy's base stands in for the parents that it covers.
     edits.parents.clear();
-    for (const std::size_t parent : graph[node].parents) {
+    for (const std::size_t parent : parents) {
       const Text& id = local_ids[parent].empty() ? start.history[0].id : local_ids[parent];
       if (std::find(edits.parents.begin(), edits.parents.end(), id) == edits.parents.end())
         edits.parents.push_back(id);
@@ -154,6 +184,7 @@ Database grown_copy(const Graph& graph, const Holder& holder, const std::vector<
     builder.add(edits, guard);
     local_ids[node] = builder.history().back().id;
   }
+  mark.extra = lineage::with(mark.extra, lineage::kMakesUpFor, versions_of(holder.omitted));
   settle(builder, std::move(mark), builder.changes_to(records));
 
   Database grown{

@@ -16,6 +16,6 @@ Transaction mark_for(const Graph& graph);
 /// A copy's database, grown by the transactions that it has not seen and then by `mark`, which
 /// leads it to `records`. `blobs` are those of both sides.
 Database grown_copy(const Graph& graph, const Holder& holder, const std::vector<Record>& records,
-                    const Blobs& blobs, Transaction mark);
+                    const Blobs& blobs, const std::vector<Conflict>& conflicts, Transaction mark);
 
 }  // namespace haul

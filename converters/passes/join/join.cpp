@@ -59,7 +59,7 @@ const Holder& holder_of(const Graph& graph, std::size_t input) {
 
 /// The graph of some copies, and the records that they come to.
 struct Join {
-  Join(const std::vector<Copy>& copies, Purpose purpose) : graph(copies) {
+  Join(const std::vector<Copy>& copies, Purpose purpose) : graph(copies, purpose) {
     bridge(graph, purpose, report);
     views = views_of(graph, purpose);
     Disputes disputes = resolve(graph, views);
@@ -69,6 +69,12 @@ struct Join {
     }
     // An archive is joined anew each night, and has told of its old conflicts before.
     report_disputes(disputes, purpose == Purpose::archive ? holder_of(graph, 0).own : NodeSet());
+    // A sync writes over what it supersedes, and so names each value.
+    for (const auto& dispute : disputes) {
+      const std::vector<Conflict>& values = dispute.value.superseded;
+      if (purpose == Purpose::sync)
+        report.conflicts.insert(report.conflicts.end(), values.begin(), values.end());
+    }
     report_records(copies);
   }
 
@@ -140,29 +146,34 @@ std::size_t count_gained(const Graph& graph, const Holder& holder) {
 bool are_related(const Graph& graph) {
   const Holder& a = graph.holders().front();
   const Holder& b = graph.holders().back();
-  const NodeSet seen_by_a = seen_by(graph, a), seen_by_b = seen_by(graph, b);
   IdTable<bool> identities;
   identities.intern(a.copy.database.identity);
   for (const Text& identity : a.identities) identities.intern(identity);
   return identities.contains(b.copy.database.identity) ||
          std::any_of(b.identities.begin(), b.identities.end(),
                      [&](const Text& each) { return identities.contains(each); }) ||
-         std::any_of(graph.order().begin(), graph.order().end(), [&](std::size_t node) {
-           return seen_by_a.contains(node) && seen_by_b.contains(node);
-         });
+         seen_by(graph, a).meets(seen_by(graph, b));
 }
 
-/// Whether the copy has all there is, and a mark that says so.
-bool is_up_to_date(const Join& join, const Holder& holder) {
-  const NodeSet seen = seen_by(join.graph, holder);
-  const std::vector<std::size_t>& order = join.graph.order();
+/// Whether the copy has every edit there is, and ends in a mark that the other copy can follow. To
+/// send it mere settlements would have three copies pass marks around for ever.
+bool is_up_to_date(const Join& join, const Holder& holder, const Holder& other) {
+  const Graph& graph = join.graph;
+  const NodeSet seen = seen_by(graph, holder), seen_by_other = seen_by(graph, other);
   const auto last = std::find_if(holder.steps.rbegin(), holder.steps.rend(),
                                  [](const Transaction& each) { return !each.implied; });
+  if (last == holder.steps.rend()) return false;
+  const Array& mark = lineage::get(last->extra, lineage::kMark).items();
+  const auto is_shared = [&](const Value& id) {
+    const std::size_t node = graph.find(id.text());
+    return node != Graph::kNone && seen_by_other.contains(node);
+  };
+  const auto is_known = [&](std::size_t node) {
+    return seen.contains(node) || has_lineage(*graph[node].edits, lineage::kSettles);
+  };
   const std::vector<Record>& records = holder.copy.database.records;
-  return last != holder.steps.rend() && has_lineage(*last, lineage::kMark) &&
-         join.views.size() == 1 &&
-         std::all_of(order.begin(), order.end(),
-                     [&](std::size_t node) { return seen.contains(node); }) &&
+  return std::any_of(mark.begin(), mark.end(), is_shared) &&
+         std::all_of(graph.order().begin(), graph.order().end(), is_known) &&
          std::equal(records.begin(), records.end(), join.records.begin(), join.records.end(),
                     same_content);
 }
@@ -189,14 +200,14 @@ Exchanged exchange_copies(const std::vector<Copy>& copies) {
   std::erase_if(join.records, [&](const Record& record) {
     return record.has(Field::sha256) && !blobs.contains(record[Field::sha256].text());
   });
-  const auto& holders = join.graph.holders();
-  const bool agree = std::all_of(holders.begin(), holders.end(),
-                                 [&](const Holder& each) { return is_up_to_date(join, each); });
+  const Holder &a = join.graph.holders().front(), &b = join.graph.holders().back();
+  const bool agree = is_up_to_date(join, a, b) && is_up_to_date(join, b, a);
   const Transaction mark = mark_for(join.graph);
   for (std::size_t input = 0; input < copies.size(); ++input) {
     Database& grown = exchanged.grown.emplace_back(
         agree ? copies[input].database
-              : grown_copy(join.graph, holder_of(join.graph, input), join.records, blobs, mark));
+              : grown_copy(join.graph, holder_of(join.graph, input), join.records, blobs,
+                           join.report.conflicts, mark));
     drop_unnamed_blobs(grown);
     const auto held = static_cast<std::ptrdiff_t>(copies[input].database.history.size());
     for (const Gap& gap : gaps_in({grown.history.begin() + held, grown.history.end()}))

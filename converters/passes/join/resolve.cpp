@@ -32,7 +32,7 @@ struct Side {
 struct Outcome {
   Record record;
   bool exists = false;
-  std::optional<Time> deleted;
+  std::optional<Time> deleted, restored;
   std::size_t input = 0;
 };
 
@@ -107,10 +107,9 @@ class Resolving {
 
   /// Whether history can tell the two sides' edits apart from stale values.
   bool share_history(const Side& a, const Side& b) const {
-    const auto is_common = [&](const Touch& touch) { return b.view->seen.contains(touch.node); };
     const auto is_variant = [&](const Touch& touch) { return graph_[touch.node].is_variant; };
     const auto is_ordinary = [&](const Touch& touch) { return !is_variant(touch); };
-    if (latest(a, is_common) == kNone) return false;
+    if (!a.view->seen.meets(b.view->seen)) return false;
     if (knows_more(a, b, is_ordinary) || knows_more(b, a, is_ordinary)) return true;
     return !knows_more(a, b, is_variant) && !knows_more(b, a, is_variant);
   }
@@ -143,10 +142,12 @@ class Resolving {
     }
     if (a.exists != b.exists) {
       if (b.exists) std::swap(a, b);
-      return b.deleted && a.record.last_change() < b.deleted ? b : a;
+      return std::max(a.record.last_change(), a.restored) < b.deleted ? b : a;
     }
     dispute_.is_superseded |= a.exists && !same_content(a.record, b.record);
+    if (a.exists) add_replaced(a.record, b.record, dispute_.superseded);
     b.deleted = std::max(a.deleted, b.deleted);
+    b.restored = std::max(a.restored, b.restored);
     return b;
   }
 
@@ -156,6 +157,7 @@ class Resolving {
     for (const Side& side : sides) {
       outcome.input = std::max(outcome.input, side.view->input);
       if (!side.exists) outcome.deleted = std::max(outcome.deleted, when(last_delete(side)));
+      if (side.exists) outcome.restored = std::max(outcome.restored, when(restoring(side)));
     }
 
     std::vector<Part> parts;
@@ -183,6 +185,15 @@ class Resolving {
     const std::size_t own =
         latest(side, [&](const Touch& touch) { return !touch.edit->after && !settles(touch); });
     return own != kNone ? own : latest(side, [](const Touch& touch) { return !touch.edit->after; });
+  }
+
+  /// The touch that undid the last delete, or kNone.
+  std::size_t restoring(const Side& side) const {
+    std::size_t touch = last_delete(side);
+    while (touch != kNone && !(saw(side, touch) && touches_[touch].edit->after)) {
+      if (++touch == touches_.size()) return kNone;
+    }
+    return touch;
   }
 
   /// Whether a person would mind if a delete undid the edit.
@@ -298,7 +309,7 @@ std::optional<Time> time_of(const Graph& graph, const Touch& touch) {
   const Transaction& transaction = *graph[touch.node].edits;
   const Change& edit = *touch.edit;
   if (has_lineage(transaction, lineage::kByHand) && !is_base(transaction)) {
-    const bool is_dated = edit.after && edit.before.last_change() < edit.after.last_change();
+    const bool is_dated = edit.after && edit.before.last_change() != edit.after.last_change();
     return is_dated ? edit.after.last_change() : Time{INT64_MAX};
   }
   const bool is_snapshot =

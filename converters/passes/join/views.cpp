@@ -14,16 +14,6 @@ struct Prospect {
   bool is_exact = false;  ///< They are a sound copy's own.
 };
 
-std::vector<Record> with_omitted(const Holder& holder) {
-  Ledger ledger;
-  for (const Transaction& step : holder.steps) {
-    for (const Change& edit : step.changes) ledger.apply(edit);
-    if (&step != &holder.steps.front()) continue;
-    for (const Record& record : holder.omitted) ledger.set(record.id(), record);
-  }
-  return ledger.records();
-}
-
 /// The steps before a settlement that it does not follow: edits that reached the copy only
 /// afterwards, from a device that had been offline.
 std::vector<std::size_t> late_steps(const Holder& holder, std::size_t settlement) {
@@ -49,9 +39,9 @@ class Prospecting {
     if (holder.copy.is_damaged || (holder.has_new_ancestors && !is_settled))
       return add_replayed(seen, holder.input);
     if (add_branches(holder, seen)) return;
-    const bool is_exact = is_settled || holder.omitted.empty();
+    const bool is_exact = holder.omitted.empty();
     const auto records = [&holder, is_exact] {
-      return is_exact ? holder.copy.database.records : with_omitted(holder);
+      return is_exact ? holder.copy.database.records : Graph::state_in(holder, holder.own);
     };
     prospects_.push_back({seen, records, holder.input, is_exact});
   }
@@ -114,11 +104,7 @@ class Prospecting {
       add_own(holder, before);
     }
     for (const std::size_t step : late) rest.erase(holder.nodes[step]);
-    if (settled == 0 && !holder.omitted.empty()) {
-      add_replayed(rest, holder.input);
-    } else {
-      add_own(holder, rest);
-    }
+    add_own(holder, rest);
     return true;
   }
 
@@ -152,14 +138,16 @@ class Prospecting {
 
 NodeSet seen_by(const Graph& graph, const Holder& holder) {
   std::vector<std::size_t> covers = holder.covers;
+  NodeSet gaps;  // Another copy may have bridged the same base from more than this one has.
   for (std::size_t step = 0; step < holder.steps.size(); ++step) {
     const Transaction& edits = holder.steps[step];
-    if (holder.copy.is_damaged || is_base(edits) || has_lineage(edits, lineage::kGap) ||
-        is_own_settlement(edits)) {
-      covers.push_back(holder.nodes[step]);
-    }
+    const std::size_t node = holder.nodes[step];
+    const bool is_gap = has_lineage(edits, lineage::kGap);
+    if (is_gap && !holder.has_new_ancestors) gaps.insert(node);
+    if (holder.copy.is_damaged || is_base(edits) || is_gap || is_own_settlement(edits))
+      covers.push_back(node);
   }
-  NodeSet seen = graph.ancestry(std::move(covers));
+  NodeSet seen = graph.ancestry(std::move(covers), std::move(gaps));
   seen.insert_all(holder.own);
   return seen;
 }
