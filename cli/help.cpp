@@ -57,7 +57,8 @@ std::string program_help(const Console& console) {
 
   return paragraph(
              "Taskhaul moves tasks and notes, with their history and attachments, between "
-             "OmniFocus, OnePile and open formats. It never changes its input.") +
+             "OmniFocus, OnePile, other task apps and open formats. Only sync changes its "
+             "inputs.") +
          "\nUsage: taskhaul COMMAND [OPTION]... [INPUT]...\n" +
          section(console, "Commands", commands) + section(console, "Formats", formats) +
          examples(console, {"info OmniFocus.ofocus", "convert OmniFocus.ofocus -o Tasks.json",

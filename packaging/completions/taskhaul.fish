@@ -3,6 +3,8 @@
 set -l start -c taskhaul -n __fish_use_subcommand -f
 complete $start -a convert -d 'Write a database in another format, or merge several'
 complete $start -a list -d 'Show tasks, projects and notes as an outline, or find some'
+complete $start -a archive -d 'Add copies to an archive that forgets nothing'
+complete $start -a sync -d 'Give each of two copies what only the other has'
 complete $start -a verify -d 'Check every file, checksum, link and reference'
 complete $start -a info -d 'Say what a database is and holds'
 complete $start -a decrypt -d 'Copy an encrypted database, in the clear'
@@ -18,7 +20,7 @@ complete -c taskhaul -s h -l help -d 'Show the help'
 
 set -l in __fish_seen_subcommand_from
 
-set -l reading -c taskhaul -n "$in convert list verify info decrypt encrypt log diff"
+set -l reading -c taskhaul -n "$in convert list archive sync verify info decrypt encrypt log diff"
 complete $reading -l from -x -a 'ofocus onepile json things todoist taskwarrior taskpaper csv ics vdir' \
     -d 'The format of the input'
 complete $reading -l password-file -r -d 'Read a password from a file'
@@ -31,10 +33,15 @@ complete $reading -l user -x -d 'The account on a WebDAV server'
 complete $reading -l server-password-file -r -d 'Read the password of the account from a file'
 complete $reading -l ca-file -r -d 'Trust a further certificate authority'
 
-set -l writing -c taskhaul -n "$in convert decrypt encrypt"
-complete $writing -s o -l output -r -d 'Where to write'
-complete $writing -l force -d 'Replace an existing output'
-complete $writing -l dry-run -d 'Report, but write nothing'
+complete -c taskhaul -n "$in convert archive decrypt encrypt" -s o -l output -r -d 'Where to write'
+complete -c taskhaul -n "$in convert decrypt encrypt" -l force -d 'Replace an existing output'
+complete -c taskhaul -n "$in convert archive sync decrypt encrypt" -l dry-run \
+    -d 'Report, but write nothing'
+
+set -l sync -c taskhaul -n "$in sync"
+complete $sync -l strict -d 'Write nothing if the copies conflict'
+complete $sync -l live -d 'Write to a database that its app seems to be using'
+complete $sync -l force -d 'Go on past a mass deletion or a fast clock'
 
 complete -c taskhaul -n "$in convert list decrypt log diff" -l salvage -d 'Go on past damage'
 complete -c taskhaul -n "$in convert encrypt" -l new-password-file -r \
@@ -46,7 +53,7 @@ complete -c taskhaul -n "$in convert info" -l redact -d 'Leave out all that is p
 set -l convert -c taskhaul -n "$in convert"
 complete $convert -l to -x -a 'ofocus onepile json markdown html taskpaper csv ics vdir todoist taskwarrior' \
     -d 'The format of the output'
-complete $convert -l strict -d 'Write nothing if anything would be lost'
+complete $convert -l strict -d 'Write nothing if anything would be lost, or copies conflict'
 complete $convert -l encrypt -d 'Encrypt the output'
 complete $convert -l no-carry -d 'Write only what the target app has a place for'
 complete $convert -l ofocus-dialect -x -a 'v1 v2' -d 'The OmniFocus XML to write'

@@ -78,7 +78,7 @@ TEST(Manuals, BashCompletesExactlyEachCommandsOptions) {
 
 TEST(Manuals, TheReportsPageNamesEveryCode) {
   const Words words = words_in(source_file("docs/reports.md"));
-  for (int code = 0; code <= static_cast<int>(Code::write_failed); ++code) {
+  for (int code = 0; code <= static_cast<int>(Code::internal_error); ++code) {
     const std::string_view name = name_of(static_cast<Code>(code));
     EXPECT_TRUE(words.contains(name)) << name;
   }
