@@ -4,8 +4,8 @@
 
 # The `mac` and `newest` stages use every library named here. Add a new one to the first list, or,
 # if conda-forge lacks it, add its Debian package to the second.
-newest_libraries="cli11 fmt gmock icu libdeflate libsodium libxml2-devel libzip nlohmann_json
-                  openssl pugixml simdjson yaml zlib"
+newest_libraries="cli11 cmark-gfm fmt gmock icu libcurl libdeflate libpsl libsodium libsqlite
+                  libxml2-devel libzip nlohmann_json openssl pugixml simdjson yaml zlib"
 debian_libraries="libcctz-dev libical-dev"
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/taskhaul

@@ -12,16 +12,21 @@ class Taskhaul < Formula
   depends_on "nlohmann-json" => :build
   depends_on "pkgconf" => :build
   depends_on "cctz"
+  depends_on "cmark-gfm"
   depends_on "fmt"
   depends_on "icu4c"
   depends_on "libdeflate"
+  depends_on "libical"
+  depends_on "libpsl"
   depends_on "libsodium"
   depends_on "libxml2" # The one in macOS is older than any that the tests run with.
   depends_on "libzip"
   depends_on "openssl@3"
   depends_on "pugixml"
   depends_on "simdjson"
+  depends_on "sqlite"
 
+  uses_from_macos "curl"
   uses_from_macos "zlib"
 
   def install

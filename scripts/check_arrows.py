@@ -24,6 +24,7 @@ LAYERS = {
         "io",
         "zip",
         "model",
+        "redaction",
         "encryption",
         "format",
     ],

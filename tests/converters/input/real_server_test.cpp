@@ -102,7 +102,7 @@ class RealServers : public testing::Test {
 };
 
 TEST_F(RealServers, ApacheWithDigestBehindARedirect) {
-  if (!std::filesystem::exists(kApache)) GTEST_SKIP() << "Install apache2 to run this test.";
+  if (!std::filesystem::exists(kApache)) GTEST_SKIP() << "Install apache2-bin to run this test.";
   // The MD5 of "ann:sync:sample".
   box.put({{"users", "ann:sync:54902b7f830d5c223b4e7693c7c9ec72\n"}});
   ASSERT_TRUE(start_apache(
@@ -123,7 +123,7 @@ TEST_F(RealServers, ApacheWithDigestBehindARedirect) {
 
 TEST_F(RealServers, ARedirectFromHttpsToHttpIsNotFollowed) {
   if (!std::filesystem::exists(kApache) || !make_certificate()) {
-    GTEST_SKIP() << "Install apache2 and openssl to run this test.";
+    GTEST_SKIP() << "Install apache2-bin and openssl to run this test.";
   }
   const ScriptedServer plain({});
   ASSERT_TRUE(start_apache("mpm_event alias authz_core ssl",
