@@ -9,6 +9,7 @@
 #include "converters/output/addition.hpp"
 #include "converters/output/place.hpp"
 #include "converters/output/write.hpp"
+#include "converters/read_back.hpp"
 #include "converters/sync_checks.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/folder_tree.hpp"
@@ -39,6 +40,7 @@ class Delivery {
       append_to(discarding_output(side.input.name)->folder());
     } else {
       append_to(addition_.emplace(*request.disk, side.path, side.input.name).files());
+      check_read_back(side, addition_->made(), grown, host);
     }
   }
 

@@ -6,6 +6,7 @@
 
 #include "converters/output/replacement.hpp"
 #include "core/io/disk_sink.hpp"
+#include "core/io/folder_tree.hpp"
 #include "core/io/path.hpp"
 
 namespace haul {
@@ -20,6 +21,10 @@ Addition::Addition(Disk& disk, std::string folder, const std::string& name)
       folder_(std::move(folder)),
       staging_(disk, std::string(folder_of(folder_)), name, false),
       files_(staging_, kFiles) {}
+
+std::shared_ptr<const FileTree> Addition::made() const {
+  return folder_tree(staging_.full_path(kFiles));
+}
 
 void Addition::commit(const std::vector<std::string>& paths) {
   if (paths.empty()) return;

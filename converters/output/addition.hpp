@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "converters/output/staging.hpp"
+#include "core/io/file_tree.hpp"
 
 namespace haul {
 
@@ -14,6 +15,8 @@ class Addition {
   Addition(Disk& disk, std::string folder, const std::string& name);
 
   OutputTree& files() { return files_; }
+  /// The files that have been made, of which there must be some.
+  std::shared_ptr<const FileTree> made() const;
 
   /// Moves the files in, in this order, which also holds across a power cut. None replaces another.
   /// On a Failure, those that have arrived stay.

@@ -280,8 +280,12 @@ class Bridging {
     const IdTable<bool> made_up_for = settled_omissions(holder);
     const auto sort_out = [&](const Record& old, const Record& now) {
       if (same_content(old, now)) return;
-      if (now && (gap.is_null() || !(now.last_change() < old.last_change())))
-        return variant.changes.push_back({old, now});
+      if (now && (gap.is_null() || !(now.last_change() < old.last_change()))) {
+        // A gap that another copy has replayed keeps only what matters.
+        if (gap.is_null() || !old || differ_in_what_matters(old, now))
+          variant.changes.push_back({old, now});
+        return;
+      }
       if (!old || made_up_for.contains(version_name(old))) return;
       if (base.step == 0) holder.omitted.push_back(old);
       if (!now && !is_base(known)) report_.revived.push_back(old);

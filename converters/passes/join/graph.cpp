@@ -319,23 +319,31 @@ void Graph::sort() {
 }
 
 std::vector<Record> Graph::state_at(const NodeSet& set) const {
-  // A settlement only corrects the replay of the copy that it was made for.
-  const std::vector<std::size_t> ends = heads(set);
-  for (const Holder& holder : holders_) {
-    const auto is_held = [&](std::size_t node) { return holder.own.contains(node); };
-    if (holder.copy.is_damaged || holder.nodes.empty() || !set.contains(holder.nodes[0]) ||
-        !std::all_of(ends.begin(), ends.end(), is_held)) {
-      continue;
+  // A settlement only corrects the replay of the copy that it was made for, so the replay starts
+  // with the copy that has the last.
+  const auto settled_in = [&](std::size_t node) -> const Holder* {
+    if (!set.contains(node) || !has_lineage(*(*this)[node].edits, lineage::kSettles))
+      return nullptr;
+    for (const Holder& holder : holders_) {
+      const auto at = std::find(holder.nodes.begin(), holder.nodes.end(), node);
+      if (at == holder.nodes.end() || holder.copy.is_damaged || !set.contains(holder.nodes[0]))
+        continue;
+      if (is_own_settlement(holder.steps[static_cast<std::size_t>(at - holder.nodes.begin())]))
+        return &holder;
     }
-    for (std::size_t step = 0; step < holder.steps.size(); ++step) {
-      if (set.contains(holder.nodes[step]) && is_own_settlement(holder.steps[step]))
-        return state_in(holder, set);
-    }
-  }
-
+    return nullptr;
+  };
   Ledger ledger;
+  NodeSet done;
+  if (const auto last = std::find_if(order_.rbegin(), order_.rend(), settled_in);
+      last != order_.rend()) {
+    const Holder& holder = *settled_in(*last);
+    for (const Record& record : state_in(holder, set)) ledger.set(record.id(), record);
+    done = ancestry({*last});
+    done.insert_all(holder.own);
+  }
   for (const std::size_t node : order_) {
-    if (!set.contains(node)) continue;
+    if (!set.contains(node) || done.contains(node)) continue;
     for (const Change& edit : (*this)[node].edits->changes) ledger.apply(edit);
   }
   return ledger.records();

@@ -135,4 +135,9 @@ Record patched(const Record& record, const Record& before, const Record& after) 
   return draft.finish();
 }
 
+bool differ_in_what_matters(const Record& a, const Record& b) {
+  const std::vector<Part> parts = differing_parts(a, b);
+  return std::any_of(parts.begin(), parts.end(), [](const Part& part) { return part.matters(); });
+}
+
 }  // namespace haul

@@ -37,4 +37,6 @@ void copy_part(const Record& from, const Part& part, Record::Draft& to);
 /// `record` with the edit that led from `before` to `after`.
 Record patched(const Record& record, const Record& before, const Record& after);
 
+bool differ_in_what_matters(const Record& a, const Record& b);
+
 }  // namespace haul

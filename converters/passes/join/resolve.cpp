@@ -201,9 +201,7 @@ class Resolving {
     const Change& edit = *touch.edit;
     if (!edit.after || settles(touch)) return false;
     if (!edit.before || edit.before == edit.after) return true;
-    const std::vector<Part> parts = differing_parts(edit.before, edit.after);
-    return std::any_of(parts.begin(), parts.end(),
-                       [](const Part& part) { return part.matters(); }) ||
+    return differ_in_what_matters(edit.before, edit.after) ||
            object_or_null(unknown_values(edit.before[Field::extra])) !=
                object_or_null(unknown_values(edit.after[Field::extra]));
   }

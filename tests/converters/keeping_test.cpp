@@ -1,0 +1,234 @@
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <cerrno>
+#include <filesystem>
+#include <thread>
+
+#include "converters/archive.hpp"
+#include "converters/formats.hpp"
+#include "converters/read_back.hpp"
+#include "converters/sync.hpp"
+#include "tests/support/native.hpp"
+#include "tests/support/sandbox.hpp"
+
+namespace haul {
+namespace {
+
+using native::task;
+using native::update;
+using testing::ElementsAre;
+using testing::IsEmpty;
+using testing::Pair;
+
+std::string renamed(std::string_view id, const std::string& title, char day) {
+  return update(id, std::string("<modified>2024-06-0") + day + "T12:00:00.000Z</modified><name>" +
+                        title + "</name>");
+}
+
+/// Fails the one call that changes the disk after `calls_left` others.
+struct FailingDisk : Disk {
+  explicit FailingDisk(int calls) : calls_left(calls) {}
+
+  bool fails() {
+    errno = EIO;
+    return calls_left-- == 0;
+  }
+  int create_file(int base, const std::string& path, mode_t mode) override {
+    return fails() ? -1 : Disk::create_file(base, path, mode);
+  }
+  ssize_t write(int file, std::string_view bytes) override {
+    return fails() ? -1 : Disk::write(file, bytes);
+  }
+  int sync_fully(int file) override { return fails() ? -1 : Disk::sync_fully(file); }
+  int rename_exclusively(const std::string& from, const std::string& to) override {
+    return fails() ? -1 : Disk::rename_exclusively(from, to);
+  }
+
+  std::atomic<int> calls_left;
+};
+
+class Keeping : public testing::Test {
+ protected:
+  Keeping() { add("a.ofocus", native::kBase, task("paint", "Paint") + task("quote", "Quote")); }
+
+  void add(const std::string& bundle, const std::string& name, const std::string& body) const {
+    box.put(native::bundle({{name, body}}), bundle);
+  }
+  void copy(const std::string& from, const std::string& to) const {
+    std::filesystem::create_directories(box.path(to));
+    std::filesystem::copy(box.path(from), box.path(to), std::filesystem::copy_options::recursive);
+  }
+  InputRequest inputs(const std::vector<std::string>& names) const {
+    InputRequest request;
+    for (const std::string& name : names) request.origins.push_back({box.path(name)});
+    return request;
+  }
+  /// Throws Damaged unless they are sound.
+  Selected state_of(const std::vector<std::string>& names, const Selection& selection = {}) const {
+    Host host;
+    return load(inputs(names), selection, host).selected;
+  }
+  std::map<std::string, std::string> titles_of(const std::string& name) const {
+    return native::titles(state_of({name}).database);
+  }
+  void convert_to(const std::string& from, const std::string& to) const {
+    Host host;
+    convert({.inputs = inputs({from}),
+             .output = {.path = box.path(to), .format = &format_to_write("", to)}},
+            host);
+  }
+  Archived keep(const std::vector<std::string>& names) const {
+    Host host;
+    return archive_copies({inputs(names), box.path("forever.json")}, host);
+  }
+  Synced sync(const std::string& a, const std::string& b, SyncRequest request = {}) const {
+    Host host;
+    request.inputs = inputs({a, b});
+    request.memory_folder = state.path();
+    return sync_copies(request, host);
+  }
+  void fork_in_conflict() const {
+    copy("a.ofocus", "b.ofocus");
+    add("a.ofocus", "20240603120000=a+c", renamed("paint", "Blue", '3'));
+    add("b.ofocus", "20240602120000=a+d",
+        renamed("paint", "Green", '2') + renamed("quote", "Ask", '2'));
+  }
+
+  Sandbox box, state;
+};
+
+TEST_F(Keeping, AJoinKeepsTheLaterEditAndNamesBoth) {
+  fork_in_conflict();
+  const Selected joined = state_of({"b.ofocus", "a.ofocus"});
+  EXPECT_THAT(native::titles(joined.database),
+              ElementsAre(Pair("paint", "Blue"), Pair("quote", "Ask")));
+  ASSERT_EQ(joined.join.conflicts.size(), 1);
+  EXPECT_EQ(joined.join.conflicts[0].kept, Value("Blue"));
+  EXPECT_EQ(joined.join.conflicts[0].overruled, Value("Green"));
+  EXPECT_EQ(joined.database.history.size(), 4);
+}
+
+TEST_F(Keeping, AGapRevivesInAJoinAndDeletesInAnArchive) {
+  add("later.ofocus", "00000000000000=root+z",
+      task("paint", "Red", "<modified>2024-06-09T12:00:00.000Z</modified>"));
+  const Selected joined = state_of({"later.ofocus", "a.ofocus"});
+  EXPECT_THAT(native::titles(joined.database),
+              ElementsAre(Pair("paint", "Red"), Pair("quote", "Quote")));
+  EXPECT_EQ(joined.join.revived.size(), 1);
+  EXPECT_EQ(joined.join.gaps.size(), 1);
+
+  keep({"later.ofocus"});
+  keep({"a.ofocus"});
+  EXPECT_THAT(titles_of("forever.json"), ElementsAre(Pair("paint", "Red")));
+  EXPECT_TRUE(state_of({"forever.json"}, {.include_deleted = true}).database.find("quote"));
+}
+
+TEST_F(Keeping, AnArchiveKeepsPurgedBytesAndIsLeftAloneWhenNothingIsNew) {
+  FileMap data;
+  add("a.ofocus", "20240602120000=a+b", native::attachment(data, "map", "paint", "the map"));
+  box.put(data, "a.ofocus");
+  EXPECT_EQ(keep({"a.ofocus"}).added, 2);
+  add("a.ofocus", "20240603120000=b+c", R"(<attachment id="map" op="delete"/>)");
+  std::filesystem::remove_all(box.path("a.ofocus/data"));
+  EXPECT_EQ(keep({"a.ofocus"}).added, 1);
+  EXPECT_THAT(box.contents(),
+              testing::Contains(Pair(testing::StartsWith("forever.files/"), "the map")));
+  EXPECT_FALSE(keep({"a.ofocus"}).has_changed);
+}
+
+TEST_F(Keeping, AFolderOfBackupsCountsWhole) {
+  fork_in_conflict();
+  copy("a.ofocus", "Backups/2023/one.ofocus-backup");
+  copy("b.ofocus", "Backups/two");
+  box.put({{"Backups/notes.txt", "Not a database"}});
+  EXPECT_EQ(keep({"Backups"}).conversion.loaded.inputs.size(), 2);
+  EXPECT_THAT(titles_of("forever.json"), ElementsAre(Pair("paint", "Blue"), Pair("quote", "Ask")));
+}
+
+TEST_F(Keeping, TwoRunsOnOneArchiveTakeTurns) {
+  fork_in_conflict();
+  std::thread other([&] { keep({"a.ofocus"}); });
+  keep({"b.ofocus"});
+  other.join();
+  EXPECT_THAT(titles_of("forever.json"), ElementsAre(Pair("paint", "Blue"), Pair("quote", "Ask")));
+}
+
+TEST_F(Keeping, WhatIsNoSoundArchiveStaysAsItIs) {
+  for (const char* text :
+       {R"({"mine":1})", R"({"format":"taskhaul-archive","version":1,"records":[{"id)"}) {
+    box.put({{"forever.json", text}});
+    EXPECT_EQ(finding_thrown_by([&] { keep({"a.ofocus"}); }).code, Code::output_exists);
+    EXPECT_EQ(box.contents().at("forever.json"), text);
+  }
+}
+
+TEST_F(Keeping, ASyncThatFailsAtAnyCallLeavesBothSoundAndIsFinishedByTheNext) {
+  fork_in_conflict();
+  convert_to("b.ofocus", "b.onepile");
+  FileMap data;
+  add("a.ofocus", "20240604120000=c+e", native::attachment(data, "map", "paint", "the map"));
+  box.put(data, "a.ofocus");
+  int calls = 0;
+  for (bool has_failed = true; has_failed; ++calls) {
+    const std::string a = std::to_string(calls) + "/a.ofocus",
+                      b = std::to_string(calls) + "/b.onepile";
+    copy("a.ofocus", a);
+    copy("b.onepile", b);
+    FailingDisk disk(calls);
+    try {
+      sync(a, b, {.disk = &disk});
+    } catch (const Failure& failure) {
+      EXPECT_EQ(failure.finding().code, Code::write_failed);
+    }
+    has_failed = disk.calls_left < 0;
+    sync(a, b);
+    EXPECT_THAT(titles_of(a),
+                ElementsAre(Pair("map", "map.png"), Pair("paint", "Blue"), Pair("quote", "Ask")));
+    EXPECT_EQ(titles_of(a), titles_of(b));
+  }
+  EXPECT_GT(calls, 15);
+}
+
+TEST_F(Keeping, ASyncWritesNothingWhenItIsDryOrStrictOrBetweenStrangers) {
+  fork_in_conflict();
+  add("other.ofocus", "00000000000000=stranger+x", task("x", "X"));
+  keep({"a.ofocus"});
+  const FileMap before = box.contents();
+  EXPECT_THAT(sync("a.ofocus", "b.ofocus", {.dry_run = true}).sides[0].added, testing::SizeIs(2));
+  EXPECT_TRUE(sync("a.ofocus", "b.ofocus", {.strict = true}).refused);
+  for (const char* other : {"other.ofocus", "forever.json", "a.ofocus"}) {
+    EXPECT_EQ(finding_thrown_by([&] { sync("a.ofocus", other); }).code, Code::usage) << other;
+  }
+  EXPECT_EQ(box.contents(), before);
+  EXPECT_THAT(state.contents(), IsEmpty());
+}
+
+TEST_F(Keeping, ThreeCopiesComeToRest) {
+  fork_in_conflict();
+  convert_to("a.ofocus", "c.onepile");
+  const auto round = [&] {
+    sync("a.ofocus", "b.ofocus");
+    sync("a.ofocus", "c.onepile");
+    return box.contents();
+  };
+  round();
+  EXPECT_EQ(round(), round());
+}
+
+TEST_F(Keeping, FilesThatDoNotGiveWhatWasMeantAreRefused) {
+  Host host;
+  const OpenInput folder = open_inputs(inputs({"a.ofocus"}), host)[0];
+  const Database meant = state_of({"a.ofocus"}).database;
+  const auto check = [&](const std::string& body) {
+    check_read_back(folder, memory_tree(native::bundle({{"20240602120000=a+b", body}})), meant,
+                    host);
+  };
+  EXPECT_NO_THROW(check(""));
+  EXPECT_EQ(finding_thrown_by([&] { check(renamed("paint", "Other", '2')); }).code,
+            Code::internal_error);
+  EXPECT_EQ(finding_thrown_by([&] { check("<task"); }).code, Code::internal_error);
+}
+
+}  // namespace
+}  // namespace haul
