@@ -1,7 +1,5 @@
 #include "formats/onepile/redacted_html.hpp"
 
-#include <libxml/HTMLparser.h>
-
 #include <algorithm>
 
 #include "core/text/ascii.hpp"
@@ -10,9 +8,15 @@ namespace haul::onepile {
 namespace {
 
 constexpr std::string_view kSpace = " \t\r\n";
-constexpr std::string_view kNewerElements[] = {"article", "aside",   "audio",   "details",
-                                               "figure",  "footer",  "header",  "figcaption",
-                                               "mark",    "section", "summary", "video"};
+/// Each between spaces.
+constexpr std::string_view kElements =
+    " a abbr acronym address applet area article aside audio b base basefont bdo big blockquote "
+    "body br button caption center cite code col colgroup dd del details dfn dir div dl dt em "
+    "embed fieldset figcaption figure font footer form frame frameset h1 h2 h3 h4 h5 h6 head "
+    "header hr html i iframe img input ins isindex kbd label legend li link map mark menu meta "
+    "noframes noscript object ol optgroup option p param pre q s samp script section select "
+    "small span strike strong style sub summary sup table tbody td textarea tfoot th thead "
+    "title tr tt u ul var video ";
 constexpr std::string_view kWords[] = {"checkbox", "checked", "disabled", "true", "false"};
 
 bool is_among(std::string_view word, std::span<const std::string_view> words) {
@@ -36,8 +40,7 @@ bool skip(std::string_view& text, std::string_view start) {
 /// hyphen.
 Text element_name(std::string_view spelled, Redactor& redactor) {
   const std::string name = to_lower(spelled);
-  const bool is_known = htmlTagLookup(reinterpret_cast<const xmlChar*>(name.c_str())) != nullptr ||
-                        is_among(name, kNewerElements);
+  const bool is_known = kElements.find(' ' + name + ' ') != std::string_view::npos;
   return is_known || name.find('-') != std::string::npos ? redactor.name(spelled) : "unknown";
 }
 
