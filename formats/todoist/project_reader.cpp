@@ -28,6 +28,8 @@ using Row = CsvTable::Row;
 
 constexpr const char* kTypeAdvice = "Under TYPE, write task, section or note.";
 
+Advice ask_for_export_day() { return {"", kExportedOnOption.name, "say which day it counts from"}; }
+
 /// `Garden` for `Garden [6Jf8VQXx].csv`.
 std::string_view project_name(std::string_view stem) {
   const std::size_t bracket = stem.rfind(" [");
@@ -210,6 +212,15 @@ class ProjectReader {
     }
   }
 
+  Finding undated_repeat(const Row& row, std::size_t column) const {
+    return {.code = Code::invalid_value,
+            .message = fmt::format("{}, line {}: the repeat \"{}\" gets no date, since the day of "
+                                   "the export is not known.",
+                                   file_, row.line, trim(row[column])),
+            .advice = ask_for_export_day(),
+            .file = std::string(file_)};
+  }
+
   /// Reports a date that is not understood. English words are tried whatever the language, since
   /// Todoist takes them in any, but a bare abbreviation may then mean something else.
   Schedule schedule_in(Item& item, const Row& row, std::size_t column,
@@ -223,11 +234,12 @@ class ProjectReader {
     const bool is_foreign = !language.empty() && !language.starts_with("en");
     if (schedule && !(is_foreign && text.size() <= 3)) {
       counted_from_today_ = counted_from_today_ || schedule->depends_on_today;
+      if (!schedule->time) account_.findings.push_back(undated_repeat(row, column));
       return *schedule;
     }
     Finding finding = unreadable_time(file_, row.line, table_.label(column), text);
     if (!today_ && read_schedule(text, Time{0, true}, order_)) {
-      finding.advice = {"", kExportedOnOption.name, "say which day it counts from"};
+      finding.advice = ask_for_export_day();
     } else if (is_foreign) {
       finding.advice.text.insert(0, "Only English words are read. ");
     }

@@ -91,6 +91,17 @@ TEST(TodoistDates, ReadsEnglish) {
   EXPECT_FALSE(todoist::read_schedule("tomorrow", std::nullopt, {}));
 }
 
+TEST(Todoist, WarnsOfARepeatThatHasNoDayToCountFrom) {
+  const Reading reading = read(
+      todoist::format(),
+      one_file(
+          "Home.csv",
+          "TYPE,CONTENT,DATE\ntask,Rent,every 1st\ntask,Bins,every day starting 2025-03-04\n"));
+  EXPECT_TRUE(titled(reading, "Rent").has(Field::repeat));
+  EXPECT_THAT(messages(reading, Code::invalid_value),
+              ElementsAre(HasSubstr("line 2: the repeat \"every 1st\" gets no date")));
+}
+
 TEST(TodoistWriter, WritesOpenItemsAndCountsTheRest) {
   const exports::Result result = exports::write(todoist::format(), exports::database_of(R"([
     {"id": "p", "kind": "project", "title": "Inbox", "note": "Mine"},
