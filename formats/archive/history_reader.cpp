@@ -180,11 +180,18 @@ class HistoryReader {
     return Record::Draft(id, listed ? listed.kind() : Kind::other).finish();
   }
 
-  /// What a listed record means: without its `note`, one that had a note has had it removed.
+  /// What a listed record means: without its `note`, one that had a note has had it removed. The
+  /// `note_markdown` of a note that has been edited is left over, and goes.
   Record meaning_of(const Version& listed) const {
-    const Record& record = listed.record;
-    const bool removed = listed.note_inferred && !inferred_notes_.contains(record.id()) &&
-                         replay_.current(record.id()).has(Field::note);
+    Record record = listed.record;
+    const Record& replayed = replay_.current(record.id());
+    const std::string_view markdown = name_of(Field::note_markdown);
+    if (replayed.has(Field::note_markdown) &&
+        record[Field::custom][markdown] == replayed[Field::note_markdown]) {
+      record = record.with(Field::custom, record[Field::custom].with(markdown, {}));
+    }
+    const bool removed =
+        listed.note_inferred && !inferred_notes_.contains(record.id()) && replayed.has(Field::note);
     return removed ? record.with(Field::note, {}) : record;
   }
 

@@ -15,6 +15,17 @@ Value patch_custom(const Value& custom, std::vector<Member> patch) {
   return object_or_null(std::move(patch));
 }
 
+/// Under the name `note_markdown`, a text that is not the note is a script's own key.
+void place_markdown(Record::Draft& draft) {
+  const std::string_view name = name_of(Field::note_markdown);
+  const Value text = draft[Field::note_markdown].is_null() ? draft[Field::custom][name]
+                                                           : draft[Field::note_markdown];
+  if (text.text().empty()) return;
+  const bool is_note = text == draft[Field::note];
+  draft.set(Field::note_markdown, is_note ? text : Value());
+  draft.set(Field::custom, patch_custom(draft[Field::custom], {{name, is_note ? Value() : text}}));
+}
+
 Version fill(Record::Draft& draft, const Value& fields, std::uint64_t offset, Document& document) {
   FieldSet named;
   std::vector<Member> custom;
@@ -49,6 +60,7 @@ Version fill(Record::Draft& draft, const Value& fields, std::uint64_t offset, Do
                      draft[Field::note].is_null();
   if (infer) draft.set(Field::note, plain_text(to_rich_text(draft[Field::note_rich])));
   const bool inferred = infer && !draft[Field::note].is_null();
+  place_markdown(draft);
   return {draft.finish(), inferred};
 }
 

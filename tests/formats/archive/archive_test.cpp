@@ -302,6 +302,28 @@ TEST(Archive, AHugeTransactionKeepsItsOrderAcrossBuffersAndBatches) {
   EXPECT_TRUE(text_of(reading.database) == text);
 }
 
+TEST(Archive, KeepsANoteMarkdownThatIsAScriptsOwnKey) {
+  const Reading first = read(archive_of(R"(
+    "records": [{"id": "a", "kind": "task", "note": "new", "note_markdown": "*old*"}],
+    "history": [
+      {"id": "1", "changes": [{"op": "put", "id": "a",
+        "set": {"kind": "task", "note": "*old*", "note_markdown": "*old*"}}]},
+      {"id": "2", "changes": [{"op": "patch", "id": "a", "set": {"note": "new"}}]}])"));
+  for (const Database& database : {first.database, read(text_of(first.database)).database}) {
+    EXPECT_EQ(database.find("a")[Field::custom], json(R"({"note_markdown": "*old*"})"));
+    EXPECT_EQ(database.history.size(), 2U);
+  }
+}
+
+TEST(Archive, DropsTheNoteMarkdownOfANoteThatWasEditedByHand) {
+  const Reading reading = read(archive_of(R"(
+    "records": [{"id": "a", "kind": "task", "note": "new", "note_markdown": "*old*"}],
+    "history": [{"id": "1", "changes": [{"op": "put", "id": "a",
+      "set": {"kind": "task", "note": "*old*", "note_markdown": "*old*"}}]}])"));
+  EXPECT_TRUE(reading.database.find("a") ==
+              Record::Draft("a", Kind::task).finish().with(Field::note, "new"));
+}
+
 TEST(HistoryJson, ATransactionIsOneLine) {
   std::string text;
   append_transaction(text, read(kWhole).database.history[0]);
