@@ -1,27 +1,9 @@
 #include "formats/common/export.hpp"
 
-#include <algorithm>
-
 #include "core/parallel.hpp"
+#include "formats/common/kept_structure.hpp"
 
 namespace haul {
-namespace {
-
-/// Whether there is more to it than a note's plain text shows, which has bullets and checkboxes,
-/// and all of what was typed as Markdown.
-bool adds_to_text(const NoteBlock& block) {
-  using Type = NoteBlock::Type;
-  if (block.is_typed) return false;
-  if (block.type != Type::paragraph && block.type != Type::list && block.type != Type::item)
-    return true;
-  for (const Paragraph& line : block.lines) {
-    if (std::any_of(line.begin(), line.end(), [](const Run& run) { return !run.picture.empty(); }))
-      return true;
-  }
-  return std::any_of(block.children.begin(), block.children.end(), adds_to_text);
-}
-
-}  // namespace
 
 Export::Export(const Database& database, KindSet kinds, const WriteOptions& options,
                Progress& progress)
@@ -72,24 +54,15 @@ void Export::rename(const Record& record, std::string_view name) {
   writing_.renamed.push_back({record.id().str(), std::string(record.title()), std::string(name)});
 }
 
-std::vector<const Format*> Export::keepers_of(const Record& record) const {
-  std::vector<const Format*> keepers;
-  if (owner_of_ == nullptr) return keepers;
-  for (const Member& remainder : record[Field::extra].members()) {
-    if (const Format* keeper = owner_of_(remainder.key)) keepers.push_back(keeper);
-  }
-  return keepers;
-}
-
 NoteStructure Export::kept_structure(const Record& record) const {
-  for (const Format* keeper : keepers_of(record)) {
-    if (NoteStructure note = keeper->note_structure(record); !note.blocks.empty()) return note;
-  }
-  return {};
+  return haul::kept_structure(record, owner_of_);
 }
 
 std::string Export::kept_preview(const Record& attachment) const {
-  for (const Format* keeper : keepers_of(attachment)) {
+  if (owner_of_ == nullptr) return {};
+  for (const Member& remainder : attachment[Field::extra].members()) {
+    const Format* keeper = owner_of_(remainder.key);
+    if (keeper == nullptr) continue;
     if (std::string bytes = keeper->preview_of(attachment); !bytes.empty()) return bytes;
   }
   return {};
@@ -99,9 +72,7 @@ void Export::lose_structure() {
   constexpr std::size_t kRowsAtOnce = 1024;
   const auto check = [&](std::size_t row) {
     const Record& record = rows_[row].record;
-    if (!written_[rows_[row].index] || !record.has(Field::note)) return;
-    const NoteBlocks blocks = kept_structure(record).blocks;
-    if (std::none_of(blocks.begin(), blocks.end(), adds_to_text)) return;
+    if (!written_[rows_[row].index] || !has_more_than_text(record, owner_of_)) return;
     const std::lock_guard lock(mutex_);
     writing_.lost.add(name_of(record.kind()), name_of(Field::note_markdown));
   };

@@ -57,7 +57,6 @@ class Export {
   Writing finish();
 
  private:
-  std::vector<const Format*> keepers_of(const Record& record) const;
   void lose_structure();
 
   decltype(WriteOptions::owner_of) owner_of_;

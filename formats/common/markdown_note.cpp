@@ -10,6 +10,7 @@
 #include <new>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "core/text/ascii.hpp"
 #include "formats/common/lines.hpp"
@@ -46,13 +47,25 @@ bool is_a(cmark_node* node, std::string_view type) {
   return cmark_node_get_type_string(node) == type;
 }
 
+/// What follows the first `count` cells in the line of a table's row.
+std::string_view after_cells(std::string_view line, std::size_t count) {
+  line.remove_prefix(std::min(line.find_first_not_of(" \t>"), line.size()));
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    if (line[i] != '|' || line[i - 1] == '\\' || --count > 0) continue;
+    const std::string_view rest = line.substr(i + 1);
+    return trim(rest.substr(0, rest.find_last_not_of("| \t\r") + 1));
+  }
+  return {};
+}
+
 class MarkdownReader {
  public:
   NoteBlocks read(std::string_view text) {
     const Document document = parse(text);
+    lines_ = split(text, '\n');
     NoteBlocks blocks = read_blocks(document.get(), 0);
     if (is_too_deep_) return {};
-    add_unused_definitions(text, blocks);
+    add_unused_definitions(blocks);
     return blocks;
   }
 
@@ -106,8 +119,18 @@ class MarkdownReader {
     } else {
       block.children = read_blocks(node, depth + 1);
     }
+    if (is_a(node, "table_row")) add_surplus_cells(node, block);
     if (block.type == Type::table) align_cells(node, block);
     return block;
+  }
+
+  /// The parser drops the cells for which the header has no column. They join the last one.
+  void add_surplus_cells(cmark_node* node, NoteBlock& row) const {
+    const auto line = static_cast<std::size_t>(cmark_node_get_start_line(node)) - 1;
+    if (line >= lines_.size() || row.children.empty() || row.children.back().lines.empty()) return;
+    const std::string_view surplus = after_cells(lines_[line], row.children.size());
+    if (surplus.empty()) return;
+    row.children.back().lines.back().push_back({.text = " | " + std::string(surplus)});
   }
 
   static void align_cells(cmark_node* node, NoteBlock& table) {
@@ -162,17 +185,17 @@ class MarkdownReader {
   }
 
   /// The parser drops a line such as `[Wi-Fi]: guest`, which it takes to define a link.
-  void add_unused_definitions(std::string_view text, NoteBlocks& blocks) const {
+  void add_unused_definitions(NoteBlocks& blocks) const {
     constexpr std::size_t kMostSearches = 1000;
     NoteBlock unused;
     std::size_t searches = 0;
-    const std::vector<std::string_view> lines = split(text, '\n');
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-      const std::size_t start = lines[i].find_first_not_of(" \t>-*+.0123456789");
-      const std::size_t colon = lines[i].find("]:");
-      if (colon == std::string_view::npos || lines[i][start] != '[') continue;
-      std::string line(trim(lines[i].substr(start)));
-      if (line.ends_with("]:") && i + 1 < lines.size()) line.append(" ").append(trim(lines[i + 1]));
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      const std::size_t start = lines_[i].find_first_not_of(" \t>-*+.0123456789");
+      const std::size_t colon = lines_[i].find("]:");
+      if (colon == std::string_view::npos || lines_[i][start] != '[') continue;
+      std::string line(trim(lines_[i].substr(start)));
+      if (line.ends_with("]:") && i + 1 < lines_.size())
+        line.append(" ").append(trim(lines_[i + 1]));
       std::string_view address = trim(std::string_view(line).substr(colon - start + 2));
       if (address.starts_with('<')) address.remove_prefix(1);
       address = address.substr(0, address.find_first_of(" \t>"));
@@ -188,6 +211,7 @@ class MarkdownReader {
     return text;
   }
 
+  std::vector<std::string_view> lines_;
   std::string seen_;  // All the text so far.
   std::set<std::string, std::less<>> addresses_;
   bool is_too_deep_ = false;

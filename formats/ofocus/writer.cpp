@@ -1,6 +1,7 @@
 #include "formats/ofocus/writer.hpp"
 
 #include "core/model/carry.hpp"
+#include "formats/common/kept_structure.hpp"
 #include "formats/ofocus/container/capabilities.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 #include "formats/ofocus/options.hpp"
@@ -35,6 +36,7 @@ class BundleWriter {
     Writing writing{.lost = plan_.lost(), .findings = std::move(too_large)};
     composer_.count_records(writing);
     count_unknown_extras(database_, kFormatName, options_.carry ? writing.carried : writing.lost);
+    if (!options_.carry) lose_structure(writing.lost);
     writing.findings.push_back(unverified_target("OmniFocus", "TaskPaper text"));
     return writing;
   }
@@ -62,6 +64,14 @@ class BundleWriter {
                        {"extra", extra},
                        {"blobs", array_or_null(attachments_.add_carried(database_.blobs))}});
     plan_.set_bundle_setting(setting);
+  }
+
+  /// A note's tables and pictures lie in another format's remainder, which stays behind.
+  void lose_structure(Tally& lost) const {
+    for (const Record& record : database_.records) {
+      if (lost.has_record(record.id()) || !has_more_than_text(record, options_.owner_of)) continue;
+      lost.add(name_of(record.kind()), name_of(Field::note_markdown));
+    }
   }
 
   Dialect dialect_for(const Transaction& transaction) const {

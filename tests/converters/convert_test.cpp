@@ -74,6 +74,20 @@ TEST_F(Converting, WarnsOfPlainOutputAndOfOptionsWithoutEffect) {
   EXPECT_THAT(run("in.json", "c.csv", {.write = {.own = {{"csv-raw", ""}}}}), testing::IsEmpty());
 }
 
+TEST_F(Converting, ANotesPictureIsLostToABundleThatCarriesNothing) {
+  const auto archive_with = [](const std::string& html) {
+    return archive_of(R"({"id":"n","kind":"task","inbox":true,"note":"a","extra":{"onepile":{
+      "keys":{"note":"html"},"spelling":{"html":")" +
+                      html + R"("}}}})");
+  };
+  box.put(
+      {{"text.json", archive_with("<p>a</p>")}, {"picture.json", archive_with("a<img src=x>")}});
+  OutputRequest request = {.write = {.carry = false}};
+  request.strict = true;
+  EXPECT_THAT(run("text.json", "a.ofocus", request), Not(Contains("would-lose-data")));
+  EXPECT_THAT(run("picture.json", "b.ofocus", request), Contains("would-lose-data"));
+}
+
 TEST_F(Converting, ForceSparesAnInputsAttachment) {
   box.put({{"beside.json", archive_of(attachment_of("mine"), R"({"file":"report.csv"})")},
            {"report.csv", "mine"}});

@@ -157,6 +157,7 @@ void open_node(const Value& node, std::string_view tag, BlockBuilder& note) {
                                                                     {"rowspan", "rowspan"},
                                                                     {"rowSpan", "rowspan"},
                                                                     {"checked", "data-checked"},
+                                                                    {"done", "data-checked"},
                                                                     {"language", "class"}});
   std::array<std::string, kAttributes.size()> values;
   Attributes attributes;
@@ -170,12 +171,44 @@ void open_node(const Value& node, std::string_view tag, BlockBuilder& note) {
   note.open(tag, attributes);
 }
 
+bool is_blank(const Value& node) {
+  const Array& children = children_of(node).items();
+  return !node.is<Text>() && !node.is<Array>() && node["text"].text().empty() &&
+         std::all_of(children.begin(), children.end(), is_blank);
+}
+
+/// A node of an unknown type and without text, such as a mention, a formula or a file, has what it
+/// shows among its properties.
+void tell_properties(const Value& node, BlockBuilder& note) {
+  constexpr auto kLayout =
+      std::to_array<std::string_view>({"type", "object", "id", "key", "class", "style", "format",
+                                       "mode", "direction", "align", "textAlign", "textStyle"});
+  std::string_view gap;
+  for (const Value* holder : {&node, &node["attrs"]}) {
+    for (const Member& member : holder->members()) {
+      const std::string_view text = member.value.text();
+      if (text.empty() ||
+          std::find(kLayout.begin(), kLayout.end(), member.key.view()) != kLayout.end())
+        continue;
+      note.add(std::exchange(gap, " "));
+      if (text.starts_with("data:")) {
+        note.open("embed", {{{"src", text}}});
+        note.close("embed");
+      } else {
+        note.add(text);
+      }
+    }
+  }
+}
+
 /// Tells the builder of a node as the HTML that an editor would make of it.
 void tell_node(const Value& node, bool among_text, BlockBuilder& note) {
   const Value& text = node.is<Text>() ? node : node["text"];
   const Array& children = node.is<Array>() ? node.items() : children_of(node).items();
   std::string tag = tag_of(node);
-  if (tag.empty()) tag = !among_text && !children.empty() ? "div" : "span";
+  const bool is_opaque =
+      tag.empty() && node["type"].is<Text>() && node["type"] != "text" && is_blank(node);
+  if (tag.empty()) tag = !among_text && (is_opaque || !children.empty()) ? "div" : "span";
   const Run style = style_of(node, {});
   const std::vector<std::string_view> styles = style_tags(node, style);
 
@@ -185,6 +218,7 @@ void tell_node(const Value& node, bool among_text, BlockBuilder& note) {
     note.open("div", {});
     note.close("div");
   };
+  if (is_opaque) tell_properties(node, note);
   note.add(text.text());
   if (!text.empty() && !children.empty()) end_line();
   const bool holds_text = has_text_among(children);

@@ -78,6 +78,22 @@ TEST(NoteStructure, ComesFromAnEditorsTree) {
             "h2'*A' list1(item(p'b' list(item(p'c'))))");
 }
 
+TEST(NoteStructure, ShowsWhatANodeOfAnUnknownTypeHolds) {
+  EXPECT_EQ(sketch(read_note_blocks("content", json(R"({"type": "doc", "content": [
+    {"type": "paragraph", "content": [{"text": "Ask "},
+      {"type": "mention", "attrs": {"id": "7", "label": "Ada"}}]},
+    {"type": "formula", "source": "a+b", "children": [{"text": ""}]},
+    {"type": "file", "attrs": {"src": "data:,x"}},
+    {"type": "todo_list", "content": [
+      {"type": "todo_item", "attrs": {"done": true}, "content": [{"text": "b"}]}]}]})"))),
+            "p'Ask Ada' p'a+b''@data:,x' list(item+(p'b'))");
+}
+
+TEST(NoteStructure, KeepsTheCellsThatATablesHeaderLacks) {
+  EXPECT_EQ(sketch(read_note_blocks("markdown", "a|b\n-|-\n| 1 | 2 | 3 | 4 |\r\n5 \\| 6|7||\n")),
+            "table(row(p'a' p'b') row(p'1' p'2 | 3 | 4') row(p'5 | 6' p'7'))");
+}
+
 TEST(NoteStructure, LapsesWithAnEdit) {
   const Record note = note_with(R"({"html": "<h1>Secret</h1>"})");
   EXPECT_EQ(sketch(note_structure(note).blocks), "h1'Secret'");
@@ -107,6 +123,7 @@ TEST(NoteStructure, IsALossWhereItIsNotShown) {
   EXPECT_EQ(losses(R"({"html": "a<img src=x>"})", false), 1);
   EXPECT_EQ(losses(R"({"html": "a<img src=x>"})", true), 0);
   EXPECT_EQ(losses(R"({"html": "<ul><li>a</ul>"})", false), 0);
+  EXPECT_EQ(losses(R"({"content": [{"text": "a"}, {"type": "mention", "name": "b"}]})", false), 1);
   EXPECT_EQ(losses(R"({"markdown": "# a"})", false), 0);
 }
 
