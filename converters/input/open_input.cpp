@@ -71,8 +71,9 @@ void drop_needless_archive_notes(std::vector<OpenInput>& inputs) {
 /// For a database that does not name one. An app's own id outweighs one that we made up for a
 /// bundle, so the formats are asked from the last.
 Text identity_for(const Database& database) {
-  for (auto format = all_formats().rbegin(); format != all_formats().rend(); ++format) {
-    if (Text identity = (*format)->identity_in(database); !identity.empty()) return identity;
+  for (std::size_t index = all_formats().size(); index-- > 0;) {
+    if (Text identity = all_formats()[index]->identity_in(database); !identity.empty())
+      return identity;
   }
   return derive_id({"first", database.history.empty() ? "" : database.history[0].id.view()});
 }
