@@ -39,6 +39,7 @@ TEST(FolderTree, ManyTreesAndFilesNeedFewDescriptors) {
   box.put({{"folder/a", "contents"}});
   std::vector<std::shared_ptr<const StoredTree>> trees;
   std::vector<std::unique_ptr<File>> files;
+  files.reserve(300);
   for (int i = 0; i < 300; ++i)
     files.push_back(trees.emplace_back(folder_tree(box.path()))->open("folder/a"));
 

@@ -135,7 +135,7 @@ TEST(Property, ALongerHistoryOnlyAddsFiles) {
     const std::vector<Text> ids = {"n", "a", "b", "c", database.history.back().changes[0].id()};
     FileMap before = native::write(format(), database);
     for (int step = 0; step < 12; ++step) {
-      const Text id = ids[random() % ids.size()];
+      const Text& id = ids[random() % ids.size()];
       Record record =
           database.find(id) ? database.find(id) : Record::Draft(id, Kind::attachment).finish();
       record = random() % 2 == 0 ? record.with(Field::parent, ids[random() % ids.size()])
