@@ -35,6 +35,16 @@ Exit exit_for(Code code) {
   }
 }
 
+/// How to use an option that some advice offers; empty if it is in use.
+std::string wording_of(std::string_view option, const Arguments& arguments) {
+  if (option == kNotStrict) return "leave out --strict";
+  if (option != kSalvage) return fmt::format("use --{}", option);
+  if (arguments.salvage) return "";
+  return arguments.command == nullptr || arguments.command->takes("--salvage")
+             ? "use --salvage"
+             : "use convert --salvage";
+}
+
 }  // namespace
 
 Context::Context()
@@ -138,10 +148,7 @@ void Context::collect_findings() {
     if (arguments_.redact) finding = redacted(finding);
     Advice& advice = finding.advice;
     const bool asks_for_account = advice.option == "server-password-file";
-    const bool is_in_use = advice.option == kSalvage && arguments_.salvage;
-    advice = advice.str(is_in_use                     ? ""
-                        : advice.option == kNotStrict ? "leave out --strict"
-                                                      : fmt::format("use --{}", advice.option));
+    advice = advice.str(wording_of(advice.option, arguments_));
     if (asks_for_account) {
       advice =
           "Type it when asked on a terminal, or use --server-password-file FILE or the environment "

@@ -29,7 +29,8 @@ Copy copy_of(const OpenInput& opened, Reading reading) {
   };
   // Only an app that compacts needs a second database for what is old.
   return {.database = std::move(reading.database),
-          .is_companion = is_companion(opened.input.name) || is_companion(opened.path),
+          .is_companion = is_companion(opened.input.name) || is_companion(opened.path) ||
+                          is_companion(opened.inner_name),
           .is_linear = format.is_linear,
           .compacts = !format.companion.empty(),
           .is_damaged = has_errors(reading.findings)};

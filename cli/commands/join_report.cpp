@@ -86,7 +86,8 @@ void report_join(Context& context, const JoinReport& join, const std::vector<Rec
   summary.add_labelled({"Conflicts", Style::yellow},
                        lines_of(join.conflicts, kMostConflicts,
                                 [&](const Conflict& each) { return tell(each, narrator); }));
-  add_records(summary, "Left out", join.left_out, "that another copy deleted later");
+  add_records(summary, "Left out", join.left_out,
+              "since deleted, which --include-deleted brings back");
   add_records(summary, "Revived", join.revived,
               "that a later copy lacks, with no history to say why");
   if (join.superseded > 0) {

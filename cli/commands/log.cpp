@@ -7,6 +7,7 @@
 #include "cli/requests.hpp"
 #include "converters/formats.hpp"
 #include "converters/load.hpp"
+#include "converters/passes/join/edits.hpp"
 #include "converters/wording.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/unicode.hpp"
@@ -127,8 +128,9 @@ void print_history(Context& context, const History& history, std::optional<Time>
 Exit run(Context& context) {
   const Arguments& arguments = context.arguments();
   const std::optional<Time> since = since_of(arguments);
-  const Loaded& loaded = context.keep(load(input_request(arguments), {}, context.host()));
-  const History& whole = loaded.database().history;
+  Loaded& loaded = context.keep(load(input_request(arguments), {}, context.host()));
+  History& whole = loaded.selected.database.history;
+  if (!arguments.json) whole = with_hidden_edits(std::move(whole));
   const History& asked =
       arguments.id.empty() ? whole : context.keep(history_of(whole, arguments.id));
   if (arguments.json) {

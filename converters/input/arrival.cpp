@@ -181,7 +181,9 @@ class Unwrapping {
     if (only.path.empty()) return bundle(*format, *stored, tidy);
     if (zips_ == 0 && !place_.empty()) place_ = join_path(place_, only.path);
     stored = enter(stored, only.path);
-    return bundle(*format, *stored, std::make_shared<TidyTree>(stored));
+    Arrival arrival = bundle(*format, *stored, std::make_shared<TidyTree>(stored));
+    arrival.inner_name = file_name(only.path);
+    return arrival;
   }
 
   Arrival from_unrecognised(const StoredTree& stored, const std::shared_ptr<TidyTree>& tidy) {

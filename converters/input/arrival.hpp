@@ -41,6 +41,7 @@ struct Arrival {
   std::vector<ConflictedCopy> copies;      ///< Yet to be compared, which may take a password.
   std::shared_ptr<const StoredTree> disk;  ///< The folder on disk that it is read from, if any.
   std::shared_ptr<const Secret> account_password;  ///< Of the server that it is read from, if any.
+  std::string inner_name;  ///< That of a bundle which was found inside a folder or a zip.
 };
 
 /// Finds the one database at `origin`, which may be a bundle, a file, or a folder or zip that holds

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
 #include <system_error>
 
 #include "converters/formats.hpp"
@@ -11,6 +12,7 @@
 #include "core/encryption.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/folder_tree.hpp"
+#include "core/model/lineage.hpp"
 #include "core/text/ascii.hpp"
 
 namespace haul {
@@ -59,6 +61,16 @@ void check_folder(const Target& target, const DatabaseToCome& database) {
     refuse_to_replace(target,
                       fmt::format("it cannot be read ({})", describe_error(error.code().value())));
   }
+}
+
+/// Told from the second line, as we write it: to read the whole file would double a job's time.
+bool is_lasting_archive(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string start(std::size_t{1} << 20U, '\0');
+  file.read(start.data(), static_cast<std::streamsize>(start.size()));
+  const std::size_t source = start.find("\n\"source\":");
+  return source != std::string::npos && start.find(fmt::format("\"{}\":true", lineage::kLasts),
+                                                   source) < start.find('\n', source + 1);
 }
 
 Finding would_lose_data() {
@@ -156,6 +168,10 @@ void check_place(const Target& target, const DatabaseToCome& database) {
   check_holds_none_of(target.path, target.input_files);
   if (!target.force || occupant == Occupant::other) throw Failure(output_exists(target.path));
   if (occupant == Occupant::folder) check_folder(target, database);
+  if (occupant == Occupant::file && !target.has_turn && is_lasting_archive(target.path)) {
+    refuse_to_replace(target,
+                      "it is a lasting archive, which may hold the only copy of old history");
+  }
 }
 
 const Secret* password_for(const Target& target, bool replaces, Host& host) {

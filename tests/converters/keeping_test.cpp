@@ -137,6 +137,44 @@ TEST_F(Keeping, AnArchiveKeepsPurgedBytesAndIsLeftAloneWhenNothingIsNew) {
   EXPECT_FALSE(keep({"a.ofocus"}).has_changed);
 }
 
+TEST_F(Keeping, AnArchiveFollowsTheDeleteOfTheNewestRecord) {
+  add("a.ofocus", "20240605120000=a+b",
+      task("new", "New", "<modified>2024-06-05T12:00:00.000Z</modified>"));
+  add("later.ofocus", "00000000000000=root+c", task("paint", "Paint") + task("quote", "Quote"));
+  keep({"a.ofocus"});
+  keep({"later.ofocus"});
+  EXPECT_EQ(titles_of("forever.json"), titles_of("later.ofocus"));
+}
+
+TEST_F(Keeping, InAnArchiveTheLastEditByHandWins) {
+  convert_to("a.ofocus", "a.json");
+  const std::string text = box.contents().at("a.json");
+  for (const std::string title : {"X", "Y", "A", "Z"}) {
+    box.put({{"a.json", std::string(text).replace(text.find("Paint"), 5, title)}});
+    keep({"a.json"});
+    EXPECT_EQ(titles_of("forever.json").at("paint"), title);
+  }
+}
+
+TEST_F(Keeping, AZippedCompanionIsKnownByItsOwnName) {
+  add("a.ofocus", "20240605120000=a+b", R"(<task id="paint" op="delete"/>)");
+  const auto [name, bytes] =
+      *native::bundle({{"00000000000000=old+x", task("paint", "Paint")}}).begin();
+  box.put({{"old.zip", native::zip_of({{"Archive.ofocus-archive/" + name, bytes}})}});
+  EXPECT_TRUE(state_of({"a.ofocus", "old.zip"}).database.find("paint"));
+}
+
+TEST_F(Keeping, ForceDoesNotReplaceALastingArchive) {
+  keep({"a.ofocus"});
+  Host host;
+  const OutputRequest output{
+      .path = box.path("forever.json"), .format = format_named("json"), .force = true};
+  EXPECT_EQ(finding_thrown_by([&] {
+              convert({inputs({"a.ofocus"}), {}, output}, host);
+            }).code,
+            Code::output_exists);
+}
+
 TEST_F(Keeping, AFolderOfBackupsCountsWhole) {
   fork_in_conflict();
   copy("a.ofocus", "Backups/2023/one.ofocus-backup");

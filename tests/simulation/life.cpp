@@ -145,7 +145,7 @@ class Life {
     std::erase_if(claims_, [&](const Claim& claim) {
       return in_none([&](const Place& each) { return shows(each.copy.database, claim); });
     });
-    deleted_.clear();
+    may_revive_ = true;
   }
 
   static bool shows(const Database& database, const Claim& claim) {
@@ -194,7 +194,7 @@ class Life {
     const std::vector<Edit> edits = choose_edits(place);
     const std::string name = fmt::format("edit{}", ++counter_);
     const Database before = place.copy.database;
-    note_shown(place);
+    note_shown(place, place);
     edit_as_app(place.format->name(), place.files, edits,
                 Time{kStart + (minutes_ + place.skew) * 60'000}, name,
                 static_cast<int>(number_of(place)));
@@ -220,9 +220,9 @@ class Life {
     });
   }
 
-  void note_shown(const Place& place) {
+  void note_shown(const Place& place, const Place& to) {
     for (Claim& claim : claims_) {
-      if (shows(place.copy.database, claim)) claim.shown_by.insert(number_of(place));
+      if (shows(place.copy.database, claim)) claim.shown_by.insert(number_of(to));
     }
   }
 
@@ -251,7 +251,7 @@ class Life {
     require(exchanged.related, "they are taken for strangers");
     for (const Database& grown : exchanged.grown) {
       for (const Transaction& each : grown.history)
-        has_guessed_ |= lineage::get(each.extra, lineage::kGap)["guessed"].flag();
+        may_revive_ |= lineage::get(each.extra, lineage::kGap)["guessed"].flag();
     }
     std::vector<Write> writes = writes_for(a, exchanged.grown[0]);
     const std::vector<Write> more = writes_for(b, exchanged.grown[1]);
@@ -259,12 +259,16 @@ class Life {
                   more.end());
     if (is_cut_short && !writes.empty()) writes.resize(below(writes.size()));
 
+    // An edit that has arrived counts as seen, also where the copy's own hides it until the mark.
     for (const Write& write : writes) {
-      note_shown(*write.place);
+      if (is_cut_short) note_shown(write.place == &a ? b : a, *write.place);
+    }
+    for (const Write& write : writes) {
+      note_shown(*write.place, *write.place);
       for (const auto& [path, bytes] : write.files) write.place->files[path] = bytes;
       tell("  copy {} gets {}", number_of(*write.place), write.files.begin()->first);
       read(*write.place);
-      if (write.is_last) note_report(exchanged.report);
+      note_report(exchanged.report, write.is_last);
     }
     if (is_cut_short) return tell("  and there it is cut short");
     require(agree(a, b), "the sides differ after a sync");
@@ -275,9 +279,11 @@ class Life {
             "a second run adds something");
   }
 
-  void note_report(const JoinReport& report) {
+  /// A later delete stands from the first file on, whether or not the run lives to report it.
+  void note_report(const JoinReport& report, bool is_whole) {
     for (const Record& record : report.revived) disputed_.insert(record.id().str());
     for (const Conflict& conflict : report.conflicts) {
+      if (!is_whole && conflict.survives) continue;
       tell("  conflict: {} {} {}", conflict.record.id().view(), conflict.field.view(),
            to_json(conflict.overruled));
       if (conflict.field.empty()) disputed_.insert(conflict.record.id().str());
@@ -293,8 +299,8 @@ class Life {
       require(shows(result, claim),
               fmt::format("{} of {} is lost in silence", to_json(claim.value), claim.id));
     }
-    // Without a mark to follow, a record that one copy deleted may look new in the other.
-    if (has_guessed_) return;
+    // After a restore, or without a mark to follow, a record that one copy deleted may look new.
+    if (may_revive_) return;
     for (const std::string& id : deleted_) {
       // An attachment comes back with its task, under that one's conflict.
       const Record& record = result.find(id);
@@ -309,7 +315,7 @@ class Life {
   std::set<std::string> deleted_, disputed_;
   std::int64_t minutes_ = 0;
   int counter_ = 0;
-  bool has_guessed_ = false;
+  bool may_revive_ = false;
   std::string story_;
 };
 

@@ -107,7 +107,7 @@ class Bridging {
     // Of two at one time, the smaller is likelier the later, and the first to be linked follows.
     const auto key = [](const Base& base) {
       return std::tuple(base.edits().damaged, base.time, base.edits().changes.size(),
-                        base.edits().id);
+                        base.holder->steps.size() - base.step, base.edits().id);
     };
     std::stable_sort(bases_.begin(), bases_.end(),
                      [&](const Base& a, const Base& b) { return key(a) < key(b); });
@@ -189,6 +189,42 @@ class Bridging {
     base.is_ordered = follows(base.lineage(lineage::kFollows));
   }
 
+  /// Makes a base follow all that is earlier. Its time is too early if its newest records have been
+  /// deleted, so it also follows what only touched records that it lacks, where it cannot be an old
+  /// backup from before that: there is no gap for it to lie in, or its copy went on afterwards.
+  void follow_backups(Base& base) {
+    const std::vector<Candidate>* all = candidates_.find(graph_.identity(base.node));
+    if (all == nullptr) return;
+    const std::vector<Transaction>& steps = base.holder->steps;
+    const auto next = std::find_if(steps.begin(), steps.end(), [&](const Transaction& each) {
+      return may_be_compacted(each) && each.parents == std::vector{base.edits().id};
+    });
+    const std::optional<Time> goes_on = next != steps.end() ? next->time : std::nullopt;
+    IdTable<bool> held;
+    const auto contradicts = [&](const Change& change) {
+      if (held.empty()) {
+        for (const Change& own : base.edits().changes) held.intern(own.id());
+      }
+      return held.contains(change.id()) &&
+             (!change.after || base.time < change.after.last_change());
+    };
+
+    std::vector<std::size_t> nodes;
+    bool is_ordered = false;
+    for (const Candidate& each : *all) {
+      if (base.holder->own.contains(each.node)) continue;
+      if (base.time < each.time || (base.time == each.time && each.is_transaction)) {
+        const std::vector<Change>& changes = graph_[each.node].edits->changes;
+        const bool may_follow = each.time < goes_on || (each.is_transaction && !nodes.empty());
+        if (!may_follow || std::any_of(changes.begin(), changes.end(), contradicts)) break;
+      }
+      if (base.time == each.time && !each.is_transaction && goes_on) continue;
+      nodes.push_back(each.node);
+      is_ordered |= base.time != each.time || each.is_transaction;
+    }
+    if (!nodes.empty() && follow(base, nodes)) base.is_ordered |= is_ordered;
+  }
+
   void follow_time(Base& base) {
     // An archive follows the database: for it, a later base has seen every earlier backup.
     if (base.is_marked && purpose_ != Purpose::archive) return;
@@ -196,6 +232,7 @@ class Bridging {
     if (base.is_gap && purpose_ != Purpose::archive &&
         (purpose_ == Purpose::sync || base.holder->is_settled()))
       return;
+    if (purpose_ == Purpose::archive && !base.is_gap) follow_backups(base);
     const Candidate* earlier = guess(base);
     if (earlier == nullptr || !follow(base, {earlier->node})) return;
     base.is_ordered |= earlier->is_transaction || earlier->time < base.time;
@@ -221,8 +258,8 @@ class Bridging {
       for (const Change& change : base.edits().changes) ledger.set(change.id(), change.after);
       return ledger.records();
     }
-    for (Record& record : Graph::state_in(*base.holder, graph_.ancestry({base.node}))) {
-      ledger.set(Text(record.id()), std::move(record));
+    for (const Record& record : Graph::state_in(*base.holder, graph_.ancestry({base.node}))) {
+      ledger.set(record.id(), record);
     }
     for (const Value& id : base.lineage(lineage::kGap)["kept"].items())
       ledger.set(id.shared_text(), {});

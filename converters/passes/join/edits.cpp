@@ -50,6 +50,10 @@ Value hidden_part_of(const Change& edit, const Record& was, const Record& now) {
                 {"after", values_of(edit.after, fields)}};
 }
 
+bool hides(const Transaction& each) {
+  return !lineage::get(each.extra, lineage::kHidden).is_null();
+}
+
 /// Puts a transaction's hidden edits back. `ledger` is the state after it.
 void restore_hidden(Transaction& transaction, const Ledger& ledger) {
   IdTable<Change> edits;
@@ -105,9 +109,6 @@ void Ledger::set(const Text& id, Record record) {
 }
 
 std::vector<Transaction> edits_in(const std::vector<Transaction>& history) {
-  const auto hides = [](const Transaction& each) {
-    return !lineage::get(each.extra, lineage::kHidden).is_null();
-  };
   const bool needs_state = std::any_of(history.begin(), history.end(), hides);
   std::vector<Transaction> transactions = history;
   Ledger ledger;
@@ -120,6 +121,15 @@ std::vector<Transaction> edits_in(const std::vector<Transaction>& history) {
     if (hides(transaction)) restore_hidden(transaction, ledger);
   }
   return transactions;
+}
+
+std::vector<Transaction> with_hidden_edits(std::vector<Transaction> history) {
+  if (std::none_of(history.begin(), history.end(), hides)) return history;
+  std::vector<Transaction> edits = edits_in(history);
+  for (std::size_t i = 0; i < history.size(); ++i) {
+    if (hides(history[i])) history[i] = std::move(edits[i]);
+  }
+  return history;
 }
 
 HistoryBuilder::HistoryBuilder(const std::vector<Transaction>& start) {

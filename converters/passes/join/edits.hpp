@@ -39,6 +39,9 @@ class Ledger {
 /// A history's transactions, each with its edits in place of its changes.
 std::vector<Transaction> edits_in(const std::vector<Transaction>& history);
 
+/// For reading, not for replay: the history with each edit that it hides among the changes.
+std::vector<Transaction> with_hidden_edits(std::vector<Transaction> history);
+
 /// Makes a history of edits from anywhere. Where an edit does not show in it, because the record
 /// has that value already or is guarded, the lineage keeps it, so that `edits_in` gives it back.
 class HistoryBuilder {

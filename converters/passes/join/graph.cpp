@@ -217,8 +217,7 @@ void Graph::add_step(std::size_t holder_index, std::size_t step) {
 /// transaction has not seen; so the base becomes a parent of the mark. Each copy names its own
 /// heads as the parents of a mark, and all of those are true.
 void Graph::link_parents() {
-  for (std::size_t index = 0; index < holders_.size(); ++index) {
-    const Holder& holder = holders_[index];
+  for (const Holder& holder : holders_) {
     for (std::size_t step = 0; step < holder.steps.size(); ++step) {
       const Transaction& edits = holder.steps[step];
       Node& node = (*this)[holder.nodes[step]];
@@ -232,7 +231,12 @@ void Graph::link_parents() {
         const std::size_t parent = nodes_.index_of(id).value_or(kNone);
         const bool is_new =
             std::find(node.parents.begin(), node.parents.end(), parent) == node.parents.end();
-        if (parent != kNone && is_new) node.parents.push_back(parent);
+        if (parent == kNone || !is_new) continue;
+        // A later transaction that only another copy has may have reused the true parent's id.
+        const Transaction* other = (*this)[parent].edits;
+        const bool is_suspect = !holder.own.contains(parent) && other != nullptr &&
+                                !may_be_compacted(*other) && edits.time && edits.time < other->time;
+        if (!is_suspect) node.parents.push_back(parent);
       }
     }
   }
@@ -316,6 +320,22 @@ void Graph::sort() {
       offer(child);
     }
   }
+  note_settlements();
+}
+
+void Graph::note_settlements() {
+  // A millisecond for each step keeps two settlements of one time in their order.
+  for (std::size_t i = order_.size(); i-- > 0;) {
+    const Node& node = (*this)[order_[i]];
+    std::optional<Time> time = node.settled;
+    if (has_lineage(*node.edits, lineage::kSettles)) {
+      time = Time{node.edits->time.value_or(Time()).milliseconds + static_cast<std::int64_t>(i)};
+    }
+    for (const std::size_t parent : node.parents) {
+      std::optional<Time>& settled = (*this)[parent].settled;
+      if (time && (!settled || time < settled)) settled = time;
+    }
+  }
 }
 
 std::vector<Record> Graph::state_at(const NodeSet& set) const {
@@ -351,12 +371,16 @@ std::vector<Record> Graph::state_at(const NodeSet& set) const {
 
 std::vector<Record> Graph::state_in(const Holder& holder, const NodeSet& set) {
   Ledger ledger;
-  bool is_whole = true;  // Until a transaction is left out, the copy's own changes are exact.
+  // The copy's own changes are exact as far as a settlement, unless a transaction is left out.
+  std::size_t exact = 0;
+  for (std::size_t step = 0; step < holder.steps.size() && set.contains(holder.nodes[step]);
+       ++step) {
+    if (is_own_settlement(holder.steps[step])) exact = step + 1;
+  }
   for (std::size_t step = 0; step < holder.steps.size(); ++step) {
-    is_whole = is_whole && set.contains(holder.nodes[step]);
     if (!set.contains(holder.nodes[step])) continue;
     for (const Change& change :
-         (is_whole ? holder.copy.database.history : holder.steps)[step].changes) {
+         (step < exact ? holder.copy.database.history : holder.steps)[step].changes) {
       ledger.apply(change);
     }
     if (step > 0) continue;

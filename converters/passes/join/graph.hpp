@@ -72,6 +72,7 @@ class Graph {
     std::size_t holder = kNone, step = 0;  ///< Where it comes from.
     std::optional<Time> time;              ///< Where it goes in the order; none for the very first.
     bool is_variant = false;               ///< See lineage::kVariant.
+    std::optional<Time> settled;           ///< Just after the first settlement that follows it.
   };
 
   /// Adds all but the bases, which are for `bridge` to place. The copies must outlive the graph.
@@ -116,6 +117,7 @@ class Graph {
   void number_steps(Holder& holder);
   void add_step(std::size_t holder, std::size_t step);
   void link_parents();
+  void note_settlements();
 
   std::vector<Holder> holders_;
   IdTable<Node> nodes_;

@@ -131,7 +131,12 @@ void write_union(const Graph& graph, const std::vector<View>& views,
 
   std::vector<Change> changes = builder.changes_to(records);
   const bool is_held = views.size() == 1 && views[0].seen.includes(whole(graph));
-  if (!changes.empty() || !is_held) {
+  const auto is_undated = [&](std::size_t node) {
+    return purpose == Purpose::archive && has_lineage(*graph[node].edits, lineage::kByHand) &&
+           !graph[node].settled;
+  };
+  if (!changes.empty() || !is_held ||
+      std::any_of(graph.order().begin(), graph.order().end(), is_undated)) {
     const Value copies = Array::build(
         views.size(), [&](std::size_t i) { return ids_of(graph, graph.heads(views[i].seen)); });
     settle(builder, settlement(graph, "join", purpose == Purpose::archive ? copies : true),
@@ -152,6 +157,13 @@ Transaction mark_for(const Graph& graph) {
   for (auto node = graph.order().rbegin(); node != graph.order().rend() && held.size() < most;
        ++node) {
     if (has_lineage(*graph[*node].edits, lineage::kSettles)) held.emplace_back(graph.id(*node));
+  }
+  for (const Holder& holder : graph.holders()) {
+    if (holder.steps.empty() || !is_base(holder.steps[0])) continue;
+    for (const Value& id : lineage::get(holder.steps[0].extra, lineage::kMark).items()) {
+      if (held.size() < most && std::find(held.begin(), held.end(), id) == held.end())
+        held.push_back(id);
+    }
   }
   last.extra = lineage::with(last.extra, lineage::kMark, Array(std::move(held)));
   return last;

@@ -187,8 +187,9 @@ class Mending {
     };
     const auto found = std::find_if(dispute.versions.begin(), dispute.versions.end(), differs);
     if (found != dispute.versions.end()) return *found;
-    for (auto touch = dispute.touches.rbegin(); touch != dispute.touches.rend(); ++touch) {
-      if (differs(touch->edit->record())) return touch->edit->record();
+    for (std::size_t i = dispute.touches.size(); i-- > 0;) {
+      const Touch& touch = dispute.touches[i];
+      if (differs(touch.edit->record())) return touch.edit->record();
     }
     return {};
   }

@@ -32,7 +32,7 @@ struct Side {
 struct Outcome {
   Record record;
   bool exists = false;
-  std::optional<Time> deleted, restored;
+  std::optional<Time> changed, deleted, restored;
   std::size_t input = 0;
 };
 
@@ -133,8 +133,7 @@ class Resolving {
 
   /// Where history cannot tell, the version that changed later wins whole.
   Outcome later_of(Outcome a, Outcome b) {
-    if (std::pair(b.record.last_change(), b.input) < std::pair(a.record.last_change(), a.input))
-      std::swap(a, b);
+    if (std::pair(b.changed, b.input) < std::pair(a.changed, a.input)) std::swap(a, b);
     if (lineage::is_bare(a.record) != lineage::is_bare(b.record)) {
       if (lineage::is_bare(b.record)) std::swap(a, b);
       if (a.exists) b.record = with_edits_of(a.record, b.record);
@@ -142,7 +141,7 @@ class Resolving {
     }
     if (a.exists != b.exists) {
       if (b.exists) std::swap(a, b);
-      return std::max(a.record.last_change(), a.restored) < b.deleted ? b : a;
+      return std::max(a.changed, a.restored) < b.deleted ? b : a;
     }
     dispute_.is_superseded |= a.exists && !same_content(a.record, b.record);
     if (a.exists) add_replaced(a.record, b.record, dispute_.superseded);
@@ -173,6 +172,13 @@ class Resolving {
     Record::Draft draft(sides[0].record);
     for (const Part& part : parts) copy_part(winner(sides, part), part, draft);
     outcome.record = draft.finish();
+    outcome.changed = outcome.record.last_change();
+    for (const Side& side : sides) {
+      const auto is_by_hand = [&](const Touch& touch) {
+        return has_lineage(*graph_[touch.node].edits, lineage::kByHand);
+      };
+      outcome.changed = std::max(outcome.changed, when(latest(side, is_by_hand)));
+    }
     return outcome;
   }
 
@@ -199,7 +205,10 @@ class Resolving {
   /// Whether a person would mind if a delete undid the edit.
   bool matters(const Touch& touch) const {
     const Change& edit = *touch.edit;
-    if (!edit.after || settles(touch)) return false;
+    // A settlement is nobody's edit, unless it brings what the copy's base lacked.
+    if (!edit.after ||
+        (settles(touch) && !has_lineage(*graph_[touch.node].edits, lineage::kMakesUpFor)))
+      return false;
     if (!edit.before || edit.before == edit.after) return true;
     return differ_in_what_matters(edit.before, edit.after) ||
            object_or_null(unknown_values(edit.before[Field::extra])) !=
@@ -308,7 +317,8 @@ std::optional<Time> time_of(const Graph& graph, const Touch& touch) {
   const Change& edit = *touch.edit;
   if (has_lineage(transaction, lineage::kByHand) && !is_base(transaction)) {
     const bool is_dated = edit.after && edit.before.last_change() != edit.after.last_change();
-    return is_dated ? edit.after.last_change() : Time{INT64_MAX};
+    return is_dated ? edit.after.last_change()
+                    : graph[touch.node].settled.value_or(Time{INT64_MAX});
   }
   const bool is_snapshot =
       is_base(transaction) || has_lineage(transaction, lineage::kGap) || !transaction.time;

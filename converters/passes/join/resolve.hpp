@@ -32,7 +32,7 @@ using Disputes = IdTable<Dispute>;
 Disputes resolve(const Graph& graph, const std::vector<View>& views);
 
 /// When somebody made the edit. A delete in a gap has no time, and an undated edit by hand is the
-/// latest of all.
+/// latest of all that were known when it was first joined.
 std::optional<Time> time_of(const Graph& graph, const Touch& touch);
 
 }  // namespace haul
