@@ -52,17 +52,6 @@ copy_debian_headers() {
     (cd /usr/include && xargs cp --parents --preserve=timestamps -t "$1")
 }
 
-# precompile: makes $precompiled, with the flags of the `newest` preset. It is made outside the
-# checkout and holds no dates, so that ccache finds the same bytes for every clone.
-precompiled=$libraries/precompiled.pch
-precompile() (
-  cp .ci/precompiled.hpp "$libraries"
-  cd "$libraries" || exit
-  clang++ -std=c++20 -fPIC -fvisibility=hidden -fvisibility-inlines-hidden -D_GLIBCXX_ASSERTIONS \
-    -DFMT_SHARED -isystem "$libraries/include" -fpch-instantiate-templates \
-    -Xclang -fno-pch-timestamp precompiled.hpp -o "$precompiled"
-)
-
 # check_headers BUILD_FOLDER
 # Fails if a source was compiled with the system's copy of a header that the newest libraries have.
 check_headers() {

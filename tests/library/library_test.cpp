@@ -164,7 +164,7 @@ TEST(Library, DamageIsListedByVerifyAndStopsOpenUnlessSalvaged) {
 
 TEST(Library, RefusesWhatItCannotRead) {
   EXPECT_THAT([] { Database::open(sample("Absent.ofocus")); }, fails_with("unrecognised-input"));
-  for (const char* format : {"csv", "xml"}) {
+  for (const char* format : {"html", "xml"}) {
     EXPECT_THAT([&] { verify(sample("Tasks.json"), {.format = format}); }, fails_with("usage"));
   }
 }
