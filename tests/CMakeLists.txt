@@ -1,5 +1,10 @@
 find_package(GTest REQUIRED)
 
+# CI precompiles GoogleTest's header, which then has defined a macro that its package defines too.
+if(TASKHAUL_SANITIZE)
+  add_compile_options(-Wno-macro-redefined)
+endif()
+
 # Tests mirror the source folders; each folder is one test program.
 add_library(test_support STATIC)
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)

@@ -29,8 +29,8 @@ Transaction outside_its_copy(const Graph& graph, std::size_t node, const Text& i
   const bool was_base = is_base(edits);
   edits.parents.clear();
   for (const std::size_t parent : graph[node].parents) edits.parents.push_back(graph.id(parent));
-  for (const std::string_view part : {lineage::kReceived, lineage::kMakesUpFor, lineage::kFollows,
-                                      lineage::kStandsFor, lineage::kIdentity, lineage::kBase}) {
+  for (const std::string_view part : {lineage::kReceived, lineage::kFollows, lineage::kStandsFor,
+                                      lineage::kIdentity, lineage::kBase}) {
     if (has_lineage(edits, part)) edits.extra = lineage::with(edits.extra, part, {});
   }
   if (was_base)

@@ -72,8 +72,13 @@ class Resolving {
     return touch == kNone || side.view->seen.contains(touches_[touch].node);
   }
 
+  /// A settlement is nobody's edit, unless it brings a version that the copy's base lacked.
   bool settles(const Touch& touch) const {
-    return has_lineage(*graph_[touch.node].edits, lineage::kSettles);
+    const Transaction& edits = *graph_[touch.node].edits;
+    const Array& brought = lineage::get(edits.extra, lineage::kMakesUpFor).items();
+    const Value version = brought.empty() ? Value() : version_name(touch.edit->record());
+    return has_lineage(edits, lineage::kSettles) &&
+           std::find(brought.begin(), brought.end(), version) == brought.end();
   }
 
   /// The last touch that the side has seen and that passes the test, or kNone.
@@ -205,10 +210,7 @@ class Resolving {
   /// Whether a person would mind if a delete undid the edit.
   bool matters(const Touch& touch) const {
     const Change& edit = *touch.edit;
-    // A settlement is nobody's edit, unless it brings what the copy's base lacked.
-    if (!edit.after ||
-        (settles(touch) && !has_lineage(*graph_[touch.node].edits, lineage::kMakesUpFor)))
-      return false;
+    if (!edit.after || settles(touch)) return false;
     if (!edit.before || edit.before == edit.after) return true;
     return differ_in_what_matters(edit.before, edit.after) ||
            object_or_null(unknown_values(edit.before[Field::extra])) !=
@@ -320,8 +322,9 @@ std::optional<Time> time_of(const Graph& graph, const Touch& touch) {
     return is_dated ? edit.after.last_change()
                     : graph[touch.node].settled.value_or(Time{INT64_MAX});
   }
-  const bool is_snapshot =
-      is_base(transaction) || has_lineage(transaction, lineage::kGap) || !transaction.time;
+  const bool is_snapshot = is_base(transaction) || has_lineage(transaction, lineage::kGap) ||
+                           (edit.after && has_lineage(transaction, lineage::kMakesUpFor)) ||
+                           !transaction.time;
   return is_snapshot ? edit.after.last_change() : transaction.time;
 }
 
