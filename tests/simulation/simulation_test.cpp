@@ -20,5 +20,13 @@ TEST(Simulation, NoLifeLosesAnEditInSilence) {
   }
 }
 
+TEST(Simulation, NorDoTheseRareOnes) {
+  // Forks taken for backups, reused ids, and compactions after a sync that was cut short.
+  for (const std::uint32_t seed :
+       {842U, 909U, 927U, 1057U, 1584U, 2434U, 2778U, 3429U, 10357U, 26538U}) {
+    EXPECT_EQ(live(seed), "") << "life " << seed;
+  }
+}
+
 }  // namespace
 }  // namespace haul::simulation

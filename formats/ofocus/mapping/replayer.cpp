@@ -35,6 +35,11 @@ Value with_lineage_of(const Value& extra, const Value& setting, const Text& base
   if (id.text().empty()) id = lineage::get(setting["carried"]["extra"], lineage::kStandsFor);
   if (id.text().empty()) id = zip;
   if (zip != base) return lineage::with(extra, lineage::kFollows, id);
+  if (!lineage::get(setting["carried"]["extra"], lineage::kReceived).is_null()) {
+    // A sync was cut short here, so the base also holds edits that this transaction never saw.
+    const Text own = derive_id({"compacted after", id.text()});
+    return lineage::with(lineage::with(extra, lineage::kFollows, id), lineage::kStandsFor, own);
+  }
   return id == base ? extra : lineage::with(extra, lineage::kStandsFor, id);
 }
 
