@@ -39,34 +39,20 @@ Record with_tag(const Record& record, const Text& tag) {
 
 }  // namespace
 
-std::vector<Deletion> deletions_in(const Database& database) {
-  IdTable<Deletion> found;
-  Time clock;
+std::vector<Record> deleted_records(const Database& database) {
+  IdTable<Record> deleted;  // No record where it has come back.
   for (const Transaction& transaction : database.history) {
-    if (transaction.time) {
-      clock = *transaction.time;
-    } else {
-      clock = std::max(clock, latest_record_time(transaction).value_or(clock));
-      ++clock.milliseconds;
-    }
     for (const Change& change : transaction.changes) {
       if (change.before && !change.after) {
-        found[change.id()] = {change.before, clock, std::nullopt};
+        deleted[change.id()] = change.before;
       } else if (change.after && !change.before) {
-        if (Deletion* earlier = found.find(change.id())) earlier->undone = clock;
+        if (Record* earlier = deleted.find(change.id())) *earlier = Record();
       }
     }
   }
-  std::vector<Deletion> deletions;
-  deletions.reserve(found.size());
-  for (auto& row : found) deletions.push_back(std::move(row.value));
-  return deletions;
-}
-
-std::vector<Record> deleted_records(const Database& database) {
   std::vector<Record> records;
-  for (Deletion& deletion : deletions_in(database)) {
-    if (!deletion.undone) records.push_back(std::move(deletion.record));
+  for (auto& row : deleted) {
+    if (row.value) records.push_back(std::move(row.value));
   }
   return records;
 }

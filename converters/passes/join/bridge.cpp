@@ -166,9 +166,10 @@ class Bridging {
 
   /// Makes the base follow the nodes too. False if one of them follows it.
   bool follow(Base& base, std::vector<std::size_t> nodes) {
-    if (graph_.ancestry(nodes).contains(base.node)) return false;
+    const NodeSet earlier = graph_.ancestry(nodes);
+    if (earlier.contains(base.node)) return false;
     std::vector<std::size_t>& parents = graph_[base.node].parents;
-    if (graph_.ancestry(parents).includes(graph_.ancestry(nodes))) return true;
+    if (graph_.ancestry(parents).includes(earlier)) return true;
     nodes.insert(nodes.end(), parents.begin(), parents.end());
     parents = graph_.heads(graph_.ancestry(nodes));
     base.is_new_gap = true;
