@@ -39,8 +39,7 @@ target_include_directories(taskhaul_converters SYSTEM PRIVATE
   $<TARGET_PROPERTY:CURL::libcurl,INTERFACE_INCLUDE_DIRECTORIES>)
 
 taskhaul_part(cli USES CLI11::CLI11 SHARES taskhaul_converters)
-set_source_files_properties(cli/help.cpp PROPERTIES
-  COMPILE_DEFINITIONS TASKHAUL_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(taskhaul_cli PRIVATE TASKHAUL_VERSION="${PROJECT_VERSION}")
 add_executable(taskhaul cli/main.cpp)
 target_link_libraries(taskhaul PRIVATE taskhaul_cli)
 

@@ -1,12 +1,25 @@
+# taskhaul_sources(TARGET FOLDER)
+# Gives the target every source under the folder but a main.cpp, with one unit for each subfolder.
+function(taskhaul_sources target folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH parent)
+    cmake_path(GET parent FILENAME unit)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
+  endforeach()
+endfunction()
+
 # taskhaul_part(FOLDER [USES target...] [SHARES target...])
 # Makes the static library taskhaul_NAME of the sources under FOLDER, where NAME is the folder's
 # last component. USES are private to it; SHARES appear in its headers.
 function(taskhaul_part folder)
   cmake_parse_arguments(PART "" "" "USES;SHARES" ${ARGN})
   get_filename_component(name ${folder} NAME)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  add_library(taskhaul_${name} STATIC ${sources})
+  add_library(taskhaul_${name} STATIC)
+  taskhaul_sources(taskhaul_${name} ${PROJECT_SOURCE_DIR}/${folder})
   target_include_directories(taskhaul_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(taskhaul_${name} PRIVATE ${PART_USES} PUBLIC ${PART_SHARES})
   set_property(GLOBAL APPEND PROPERTY TASKHAUL_PARTS ${folder})

@@ -13,11 +13,16 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+# Most of a source's compiling goes to the standard headers, so each folder is compiled as one unit.
+option(CMAKE_UNITY_BUILD "Compile each folder's sources together" ON)
+
 # Designated initialisers leave members at their defaults on purpose.
 add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # When it optimises, GCC gives these for correct uses of std::string and std::optional.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  # It takes the sources of a unit for headers, where private types would be a mistake.
+  add_compile_options(-Wno-subobject-linkage)
 endif()
 if(TASKHAUL_WERROR)
   add_compile_options(-Werror)

@@ -2,6 +2,9 @@
 file(GLOB targets CONFIGURE_DEPENDS *.cpp)
 list(FILTER targets EXCLUDE REGEX "/harness\\.cpp$")
 
+# Each defines the same entry point.
+set(CMAKE_UNITY_BUILD OFF)
+
 add_library(fuzz_harness OBJECT harness.cpp)
 target_link_libraries(fuzz_harness PUBLIC taskhaul_converters)
 

@@ -1,6 +1,7 @@
 # The installed library: the interface in include/taskhaul, with every part inside it and hidden.
 
-add_library(taskhaul_library SHARED copies.cpp database.cpp files.cpp finding.cpp job.cpp record.cpp)
+add_library(taskhaul_library SHARED)
+taskhaul_sources(taskhaul_library ${CMAKE_CURRENT_SOURCE_DIR})
 add_library(taskhaul::taskhaul ALIAS taskhaul_library)
 set_property(GLOBAL APPEND PROPERTY TASKHAUL_PARTS library)
 

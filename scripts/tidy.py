@@ -1,6 +1,6 @@
-"""Runs clang-tidy on a build's sources, skipping those that have passed as they now are.
+"""Runs clang-tidy on a build's units, skipping those that have passed as they now are.
 
-Usage: python3 scripts/tidy.py BUILD_FOLDER [SOURCE...]
+Usage: python3 scripts/tidy.py BUILD_FOLDER
 
 A pass is remembered in the user's cache folder, under a hash of all that it depends on: the tool,
 its settings, the compiler's flags and every file included. So it holds in any clone.
@@ -31,9 +31,8 @@ class Unit:
         rule = subprocess.check_output(["clang++", *self.flags, "-M", self.source],
                                        cwd=self.build, text=True)
         included = [self.build / name for name in shlex.split(rule.replace("\\\n", " "))[1:]]
-        settings = [folder / ".clang-tidy" for folder in self.source.parents]
         parts = [tool_version(), *self.flags,
-                 *(f"{path} {digest(path)}" for path in included + settings if path.exists())]
+                 *(f"{path} {digest(path)}" for path in [*included, ROOT / ".clang-tidy"])]
         return hashlib.sha256("\n".join(parts).replace(str(ROOT), "").encode()).hexdigest()
 
     def passes(self) -> bool:
@@ -59,31 +58,26 @@ def tool_version() -> str:
 
 @functools.cache
 def digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+    """The same in any clone, although a unit names its sources by their whole paths."""
+    return hashlib.sha256(path.read_bytes().replace(bytes(ROOT), b"")).hexdigest()
 
 
 def units_of(build: Path) -> list[Unit]:
-    """Every source that the build compiles and has not generated."""
-    units = {}
+    units = []
     for entry in json.loads((build / "compile_commands.json").read_bytes()):
-        source = Path(entry["file"])
         words = shlex.split(entry["command"])
-        if build not in source.parents:
-            units[source] = Unit(source, build, words[1:words.index("-o")])
-    return list(units.values())
+        units.append(Unit(Path(entry["file"]), build, words[1:words.index("-o")]))
+    return units
 
 
 def main() -> None:
-    if len(sys.argv) < 2:
+    if len(sys.argv) != 2:
         sys.exit(__doc__)
-    build, *chosen = (Path(argument).resolve() for argument in sys.argv[1:])
-    units = [unit for unit in units_of(build) if not chosen or unit.source in chosen]
-    if not units:
-        sys.exit(f"error: {build} compiles no such source.")
+    units = units_of(Path(sys.argv[1]).resolve())
     PASSED.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         failed = list(pool.map(Unit.passes, units)).count(False)
-    print(f"clang-tidy: {len(units) - failed} of {len(units)} sources are clean.")
+    print(f"clang-tidy: {len(units) - failed} of {len(units)} units are clean.")
     sys.exit(1 if failed else 0)
 
 

@@ -1,23 +1,17 @@
 find_package(GTest REQUIRED)
 
-# CI precompiles GoogleTest's header, which then has defined a macro that its package defines too.
-if(TASKHAUL_SANITIZE)
-  add_compile_options(-Wno-macro-redefined)
-endif()
-
 # Tests mirror the source folders; each folder is one test program.
 add_library(test_support STATIC)
-file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
-target_sources(test_support PRIVATE ${support})
+taskhaul_sources(test_support support)
 target_link_libraries(test_support PUBLIC taskhaul_core GTest::gmock)
 target_compile_definitions(test_support PUBLIC TASKHAUL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 get_property(parts GLOBAL PROPERTY TASKHAUL_PARTS)
 foreach(folder IN LISTS parts)
   get_filename_component(name ${folder} NAME)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(sources)
-    add_executable(test_${name} ${sources})
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    add_executable(test_${name})
+    taskhaul_sources(test_${name} ${folder})
     target_link_libraries(test_${name} PRIVATE taskhaul_${name} test_support GTest::gmock_main)
     add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
     # A folder whose tests need more than its part says so in a file of its own.

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t kMostInputs = 5;
 
-Exit run(Context& context) {
+Exit run_archive(Context& context) {
   const Arguments& arguments = context.arguments();
   const Archived& archived = context.keep(archive_copies(
       {input_request(arguments), arguments.output, arguments.dry_run}, context.host()));
@@ -52,7 +52,7 @@ Exit run(Context& context) {
 
 Command archive_command() {
   return {.name = "archive",
-          .run = run,
+          .run = run_archive,
           .operands = "INPUT... -o NAME.json",
           .fewest_inputs = 1,
           .most_inputs = SIZE_MAX,

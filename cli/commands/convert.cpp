@@ -22,7 +22,7 @@ const Format& output_format(const Arguments& arguments) {
   return format_to_write(arguments.to, arguments.output);
 }
 
-Exit run(Context& context) {
+Exit run_convert(Context& context) {
   const Arguments& arguments = context.arguments();
   if (!arguments.encrypt && !arguments.new_password_file.empty()) {
     fail_usage("--new-password-file is given, but the output would not be encrypted.",
@@ -45,7 +45,7 @@ Exit run(Context& context) {
 Command convert_command() {
   return {
       .name = "convert",
-      .run = run,
+      .run = run_convert,
       .operands = "INPUT... -o OUTPUT",
       .fewest_inputs = 1,
       .most_inputs = SIZE_MAX,

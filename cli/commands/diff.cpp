@@ -91,7 +91,7 @@ std::string describe(const Context& context, const Comparison& comparison) {
                      with_separators(now - difference.added.size() - difference.changed.size()));
 }
 
-Exit run(Context& context) {
+Exit run_diff(Context& context) {
   const Arguments& arguments = context.arguments();
   const Comparison& comparison = context.keep(compare(input_request(arguments), context.host()));
   if (arguments.json) {
@@ -107,7 +107,7 @@ Exit run(Context& context) {
 
 Command diff_command() {
   return {.name = "diff",
-          .run = run,
+          .run = run_diff,
           .operands = "OLD NEW",
           .fewest_inputs = 2,
           .most_inputs = 2,

@@ -90,7 +90,7 @@ Value format_value(const Format& format) {
                 {"holds", Object(std::move(holds))}};
 }
 
-Exit run(Context& context) {
+Exit run_formats(Context& context) {
   const auto& formats = all_formats();
   context.report().set("formats", Array::build(formats.size(), [&](std::size_t i) {
                          return format_value(*formats[i]);
@@ -104,7 +104,7 @@ Exit run(Context& context) {
 
 Command formats_command() {
   return {.name = "formats",
-          .run = run,
+          .run = run_formats,
           .operands = "",
           .fewest_inputs = 0,
           .most_inputs = 0,

@@ -74,7 +74,7 @@ Table table_of(const Inspection& inspection, const TimeZone& zone) {
   return table;
 }
 
-Exit run(Context& context) {
+Exit run_info(Context& context) {
   const Arguments& arguments = context.arguments();
   Inspection& inspection = context.keep(inspect(
       {.input = input_request(arguments), .even_if_locked = true, .redact = arguments.redact},
@@ -93,7 +93,7 @@ Exit run(Context& context) {
 
 Command info_command() {
   return {.name = "info",
-          .run = run,
+          .run = run_info,
           .operands = "INPUT",
           .fewest_inputs = 1,
           .most_inputs = 1,

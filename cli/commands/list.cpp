@@ -22,7 +22,7 @@ void append_item(std::string& out, const Outline& outline, std::size_t index) {
       record.with(Field::extra, {}).with(Field::custom, record[Field::custom].with("path", path)));
 }
 
-Exit run(Context& context) {
+Exit run_list(Context& context) {
   const Arguments& arguments = context.arguments();
   const Search search(arguments.searches);
   const Listing& listing =
@@ -48,7 +48,7 @@ Exit run(Context& context) {
 
 Command list_command() {
   return {.name = "list",
-          .run = run,
+          .run = run_list,
           .operands = "INPUT...",
           .fewest_inputs = 1,
           .most_inputs = SIZE_MAX,

@@ -125,7 +125,7 @@ void print_history(Context& context, const History& history, std::optional<Time>
   context.print(text);
 }
 
-Exit run(Context& context) {
+Exit run_log(Context& context) {
   const Arguments& arguments = context.arguments();
   const std::optional<Time> since = since_of(arguments);
   Loaded& loaded = context.keep(load(input_request(arguments), {}, context.host()));
@@ -151,7 +151,7 @@ Exit run(Context& context) {
 
 Command log_command() {
   return {.name = "log",
-          .run = run,
+          .run = run_log,
           .operands = "INPUT",
           .fewest_inputs = 1,
           .most_inputs = 1,

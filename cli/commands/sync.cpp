@@ -32,7 +32,7 @@ std::string tell(const Synced::Side& side) {
              : fmt::format("{} ({})", changes, counted(side.added.size(), "new file"));
 }
 
-Exit run(Context& context) {
+Exit run_sync(Context& context) {
   const Arguments& arguments = context.arguments();
   const Synced& synced =
       context.keep(sync_copies({input_request(arguments), arguments.live, arguments.force,
@@ -62,7 +62,7 @@ Exit run(Context& context) {
 Command sync_command() {
   return {
       .name = "sync",
-      .run = run,
+      .run = run_sync,
       .operands = "A B",
       .fewest_inputs = 2,
       .most_inputs = 2,

@@ -32,7 +32,7 @@ std::string verdict(const Findings& findings, const Console& console) {
   return cause + ". `taskhaul convert --salvage` rescues all that can be read.";
 }
 
-Exit run(Context& context) {
+Exit run_verify(Context& context) {
   const Arguments& arguments = context.arguments();
   context.host().recognised = [&](const Format& format, bool encrypted) {
     context.report().set("format", format.name());
@@ -55,7 +55,7 @@ Exit run(Context& context) {
 
 Command verify_command() {
   return {.name = "verify",
-          .run = run,
+          .run = run_verify,
           .operands = "INPUT",
           .fewest_inputs = 1,
           .most_inputs = 1,

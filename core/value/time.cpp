@@ -9,8 +9,6 @@ namespace haul {
 namespace {
 
 constexpr std::int64_t kDay = 86'400'000;
-constexpr std::int64_t kEarliest = -62'167'219'200'000;  // 0000-01-01
-constexpr std::int64_t kEnd = 253'402'300'800'000;       // 10000-01-01
 
 constexpr std::int64_t floor_divide(std::int64_t a, std::int64_t b) {
   return a / b - (a % b < 0 ? 1 : 0);
@@ -87,7 +85,7 @@ std::optional<Time> Time::parse(std::string_view text) {
   std::optional<Time> time = from_civil(civil);
   if (!zone || !time || !in.done()) return std::nullopt;
   time->milliseconds -= *zone * std::int64_t{60'000};
-  return time->milliseconds >= kEarliest && time->milliseconds < kEnd ? time : std::nullopt;
+  return time->milliseconds >= kEarliest && time->milliseconds <= kLatest ? time : std::nullopt;
 }
 
 std::optional<Time> Time::from_civil(const Civil& civil, bool floating) {
@@ -105,7 +103,7 @@ std::optional<Time> Time::from_civil(const Civil& civil, bool floating) {
 }
 
 std::optional<Time> Time::from_seconds(std::int64_t seconds) {
-  if (seconds < kEarliest / 1000 || seconds >= kEnd / 1000) return std::nullopt;
+  if (seconds < kEarliest / 1000 || seconds > kLatest / 1000) return std::nullopt;
   return Time{seconds * 1000};
 }
 

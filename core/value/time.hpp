@@ -19,6 +19,9 @@ struct Time {
   std::int64_t milliseconds = 0;  ///< Since 1970; a floating time is counted as if it were UTC.
   bool floating = false;
 
+  /// The first and last milliseconds of those years.
+  static constexpr std::int64_t kEarliest = -62'167'219'200'000, kLatest = 253'402'300'799'999;
+
   /// Reads `YYYY-MM-DD[(T| )HH:MM[:SS[.fff]][Z|+HH[:MM]]]`, with any space around it. Without a
   /// zone the time floats.
   static std::optional<Time> parse(std::string_view text);

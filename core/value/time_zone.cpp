@@ -20,12 +20,9 @@
 namespace haul {
 namespace {
 
-// The first and last milliseconds of the years 0000 to 9999.
-constexpr std::int64_t kEarliest = -62'167'219'200'000;
-constexpr std::int64_t kLatest = 253'402'300'799'999;
-
 Time shifted(Time time, std::int64_t seconds) {
-  return {std::clamp(time.milliseconds + seconds * 1000, kEarliest, kLatest), !time.floating};
+  return {std::clamp(time.milliseconds + seconds * 1000, Time::kEarliest, Time::kLatest),
+          !time.floating};
 }
 
 std::optional<cctz::time_zone> load(const std::string& name) {

@@ -11,7 +11,7 @@ namespace {
 using Lines = std::vector<std::string>;
 using Type = NoteBlock::Type;
 
-constexpr std::size_t kIndent = 4;
+constexpr std::size_t kItemIndent = 4;
 
 /// The name of a language, unless Obsidian's Dataview plugin would run code in it.
 std::string_view language_of(const NoteBlock& code) {
@@ -116,7 +116,7 @@ class BlockRenderer {
       const bool starts_with_text = !content.empty() && item.children[0].type == Type::paragraph;
       // Only text can share its line with a box, or stand left of the lines that follow it.
       if (content.empty() || (item.checked && !starts_with_text)) content.emplace(content.begin());
-      const std::size_t indent = std::max(marker.size(), starts_with_text ? kIndent : 0);
+      const std::size_t indent = std::max(marker.size(), starts_with_text ? kItemIndent : 0);
       if (item.checked) marker += *item.checked ? "[x] " : "[ ] ";
       lines.push_back(marker + content[0]);
       for (std::size_t i = 1; i < content.size(); ++i) {

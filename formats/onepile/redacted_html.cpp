@@ -17,7 +17,7 @@ constexpr std::string_view kElements =
     "noframes noscript object ol optgroup option p param pre q s samp script section select "
     "small span strike strong style sub summary sup table tbody td textarea tfoot th thead "
     "title tr tt u ul var video ";
-constexpr std::string_view kWords[] = {"checkbox", "checked", "disabled", "true", "false"};
+constexpr std::string_view kAttributeWords[] = {"checkbox", "checked", "disabled", "true", "false"};
 
 bool is_among(std::string_view word, std::span<const std::string_view> words) {
   return std::find(words.begin(), words.end(), word) != words.end();
@@ -63,8 +63,8 @@ void take_tag(std::string_view& html, std::string& out, Redactor& redactor) {
     if (skip(html, "=")) {
       const std::string_view value = take_value(html);
       out.append(" ").append(redactor.name(name)).append("=\"");
-      out.append(is_among(value, kWords) ? Text(value) : redactor.filler(value)) += '"';
-    } else if (is_among(name, kWords)) {
+      out.append(is_among(value, kAttributeWords) ? Text(value) : redactor.filler(value)) += '"';
+    } else if (is_among(name, kAttributeWords)) {
       out.append(" ").append(name);
     } else if (name.empty()) {
       html.remove_prefix(1);

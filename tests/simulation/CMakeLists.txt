@@ -1,5 +1,6 @@
 # Lives of copies that are edited, compacted, restored and synced.
-add_executable(test_simulation apps.cpp life.cpp simulation_test.cpp)
+add_executable(test_simulation)
+taskhaul_sources(test_simulation ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_simulation PRIVATE taskhaul_converters test_support pugixml::pugixml
                       GTest::gmock_main)
 add_test(NAME simulation COMMAND test_simulation --gtest_brief=1)

@@ -1,4 +1,5 @@
 #include "converters/input/server/client.hpp"
+#include "converters/input/server/status.hpp"
 
 #include <fmt/format.h>
 
@@ -14,10 +15,6 @@ using Trouble = Answer::Trouble;
 
 constexpr int kMostRedirects = 10, kMostTries = 5, kMostStalls = 2;
 constexpr std::chrono::seconds kLongestWait{120};
-
-constexpr long kUnauthorised = 401, kForbidden = 403, kNotFound = 404, kNotAcceptable = 406,
-               kTimeout = 408, kGone = 410, kLocked = 423, kTooMany = 429, kServerError = 500,
-               kNotImplemented = 501;
 
 bool may_pass(long status) {
   return status == kTimeout || status == kLocked || status == kTooMany ||

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "converters/input/server/curl.hpp"
+#include "converters/input/server/status.hpp"
 
 namespace haul::server {
 namespace {
@@ -14,7 +15,6 @@ namespace {
 constexpr const char* kWantedProperties =
     R"(<?xml version="1.0" encoding="utf-8"?><propfind xmlns="DAV:"><prop>)"
     "<resourcetype/><getcontentlength/><getlastmodified/><getetag/></prop></propfind>";
-constexpr long kOk = 200, kMultiStatus = 207;
 /// A transfer that is slower than this counts as standing still.
 constexpr long kLeastBytesPerSecond = 64;
 constexpr long kMostSecondsForAListing = 300;

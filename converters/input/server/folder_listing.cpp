@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "converters/input/address.hpp"
+#include "converters/input/server/status.hpp"
 #include "core/finding.hpp"
 #include "core/io/file_tree.hpp"
 #include "core/text/ascii.hpp"
@@ -17,8 +18,6 @@ namespace haul::server {
 namespace {
 
 using Segments = std::vector<std::string>;
-
-constexpr std::int64_t kOk = 200, kNotFound = 404;
 
 /// Under any namespace prefix.
 bool is_named(pugi::xml_node node, std::string_view name) {

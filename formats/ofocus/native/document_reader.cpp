@@ -19,18 +19,19 @@ namespace {
 
 constexpr std::string_view kRoot = "omnifocus";
 constexpr std::size_t kSliceBytes = std::size_t{128} << 10;
-constexpr auto kNowhere = std::string_view::npos;
 
 /// Where the next start tag of a known type of record is, from `from` on.
 std::size_t next_record(std::string_view text, std::size_t from) {
   constexpr std::size_t kLongestName = 12;
-  for (std::size_t at = text.find(" id=", from); at != kNowhere; at = text.find(" id=", at + 1)) {
+  for (std::size_t at = text.find(" id=", from); at != std::string_view::npos;
+       at = text.find(" id=", at + 1)) {
     const std::size_t start = std::max(from, at - std::min(at, kLongestName));
     const std::string_view before = text.substr(start, at - start);
     const std::size_t tag = before.rfind('<');
-    if (tag != kNowhere && type_named(before.substr(tag + 1)) != Type::unknown) return start + tag;
+    if (tag != std::string_view::npos && type_named(before.substr(tag + 1)) != Type::unknown)
+      return start + tag;
   }
-  return kNowhere;
+  return std::string_view::npos;
 }
 
 /// The text as UTF-8, going by its first bytes and then by its declaration.
@@ -39,7 +40,7 @@ std::string_view decode(std::string_view bytes, std::string& storage) {
   if (is_utf16(bytes) || !text.starts_with("<?xml")) return text;
   const std::string_view declaration = text.substr(0, std::min(text.find("?>"), std::size_t{200}));
   const std::size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
-  if (quote == kNowhere) return text;
+  if (quote == std::string_view::npos) return text;
   const std::string encoding =
       to_lower(split(declaration.substr(quote + 1), declaration[quote])[0]);
   if (encoding.starts_with("utf") || is_utf8(text)) return text;
@@ -75,7 +76,7 @@ class DocumentReader {
  public:
   DocumentReader(std::string_view text, const std::string& file) : text_(text), file_(file) {
     const std::string_view prolog = text.substr(0, text.find("<omnifocus"));
-    own_entities_ = prolog.substr(0, kSliceBytes).find("<!ENTITY") != kNowhere;
+    own_entities_ = prolog.substr(0, kSliceBytes).find("<!ENTITY") != std::string_view::npos;
   }
 
   Document read(Findings& findings) {
@@ -117,7 +118,7 @@ class DocumentReader {
   /// Returns the number of slices that are not well-formed.
   std::size_t read_slices(std::size_t slice_bytes, bool rescue) {
     std::vector<std::size_t> cuts = {0};
-    for (std::size_t at = next_record(text_, 1); at != kNowhere;
+    for (std::size_t at = next_record(text_, 1); at != std::string_view::npos;
          at = next_record(text_, at + slice_bytes)) {
       cuts.push_back(at);
     }
@@ -194,8 +195,9 @@ class DocumentReader {
   /// For a document whose start is damaged.
   bool guess_dialect() {
     const std::size_t at = text_.find(kNamespace);
-    const auto dialect =
-        at == kNowhere ? std::nullopt : dialect_named(text_.substr(at + kNamespace.size(), 2));
+    const auto dialect = at == std::string_view::npos
+                             ? std::nullopt
+                             : dialect_named(text_.substr(at + kNamespace.size(), 2));
     if (dialect) document_.dialect = *dialect;
     return dialect.has_value();
   }
@@ -257,8 +259,9 @@ bool looks_like_document(std::string_view start) {
   std::string text(start);
   std::erase(text, '\0');  // As good as decoding UTF-16, for this.
   const std::size_t first = text.find_first_not_of(" \t\r\n\xEF\xBB\xBF\xFE\xFF");
-  return first != kNowhere && text[first] == '<' &&
-         (text.find("<omnifocus") != kNowhere || text.find(":omnifocus") != kNowhere);
+  return first != std::string_view::npos && text[first] == '<' &&
+         (text.find("<omnifocus") != std::string_view::npos ||
+          text.find(":omnifocus") != std::string_view::npos);
 }
 
 Document read_document(std::string_view bytes, const std::string& file, Findings& findings) {

@@ -13,8 +13,6 @@
 namespace haul::ofocus {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
-
 constexpr bool is_forbidden(unsigned code) {
   return code < 0x20 && !is_space(static_cast<char>(code));
 }
@@ -51,7 +49,7 @@ std::size_t skip_unparsed(std::string_view text, std::size_t at) {
 /// pugixml lets a stray `&` pass, and ends a text silently at `&#0;`.
 void check_references(std::string_view text, bool own_entities) {
   std::size_t scanned = 0;  // How far comments and CDATA sections, where anything goes, are known.
-  for (std::size_t at = text.find('&'); at != kNowhere; at = text.find('&', at + 1)) {
+  for (std::size_t at = text.find('&'); at != std::string_view::npos; at = text.find('&', at + 1)) {
     if (starts_with_reference(text.substr(at), own_entities)) continue;
     while (scanned <= at) {
       const std::size_t tag = text.find('<', scanned);
@@ -147,7 +145,7 @@ unsigned referenced_surrogate(std::string_view text) {
 
 Xml::Xml(std::string text, bool own_entities) : text_(std::move(text)) {
   if (!is_utf8(text_)) throw Malformed("its text is not UTF-8", first_invalid_byte(text_));
-  if (const std::size_t zero = text_.find('\0'); zero != kNowhere) {
+  if (const std::size_t zero = text_.find('\0'); zero != std::string_view::npos) {
     throw Malformed("it holds a zero byte", zero);
   }
   check_references(text_, own_entities);
@@ -171,7 +169,7 @@ Xml::Xml(std::string text, bool own_entities) : text_(std::move(text)) {
 
 bool nests_too_deep(std::string_view text) {
   int depth = 0;
-  for (std::size_t at = text.find('<'); at != kNowhere; at = text.find('<', at + 1)) {
+  for (std::size_t at = text.find('<'); at != std::string_view::npos; at = text.find('<', at + 1)) {
     const std::string_view next = text.substr(at + 1, 1);
     if (next == "!" || next == "?") {
       at = skip_unparsed(text, at);
@@ -252,7 +250,8 @@ void append_element(std::string& out, std::string_view name, std::string_view te
 Text xml_safe(const Text& text) {
   const std::string_view bytes = text.view();
   const auto is_control = [](char c) { return is_forbidden(static_cast<unsigned char>(c)); };
-  if (std::none_of(bytes.begin(), bytes.end(), is_control) && bytes.find("\xEF\xBF") == kNowhere)
+  if (std::none_of(bytes.begin(), bytes.end(), is_control) &&
+      bytes.find("\xEF\xBF") == std::string_view::npos)
     return text;
   std::string safe = replace_all(replace_all(bytes, "\xEF\xBF\xBE", ""), "\xEF\xBF\xBF", "");
   std::erase_if(safe, is_control);
@@ -261,7 +260,7 @@ Text xml_safe(const Text& text) {
 
 std::string mend_characters(std::string_view text) {
   std::string mended;
-  for (std::size_t at = 0; (at = text.find_first_of("&<")) != kNowhere;) {
+  for (std::size_t at = 0; (at = text.find_first_of("&<")) != std::string_view::npos;) {
     const unsigned first = referenced_surrogate(text.substr(at));
     const std::size_t copied = first != 0 ? at : std::min(skip_unparsed(text, at) + 1, text.size());
     mended += text.substr(0, copied);
@@ -279,7 +278,7 @@ std::string mend_characters(std::string_view text) {
 
 std::string xml_safe_markup(std::string_view markup) {
   std::string safe;
-  for (std::size_t at = 0; (at = markup.find("&#")) != kNowhere;) {
+  for (std::size_t at = 0; (at = markup.find("&#")) != std::string_view::npos;) {
     const unsigned code = referenced_character(markup.substr(at));
     const bool drop = code != 0 && (is_forbidden(code) || code == 0xFFFE || code == 0xFFFF);
     safe += markup.substr(0, drop ? at : at + 2);

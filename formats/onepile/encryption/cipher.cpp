@@ -10,7 +10,6 @@ namespace haul::onepile {
 namespace {
 
 constexpr std::size_t kMacSize = 32;
-constexpr std::size_t kPiece = 256 << 10;
 
 using Block = std::array<char, Aes::kBlock>;
 

@@ -18,6 +18,8 @@
 namespace haul::onepile {
 
 inline constexpr std::size_t kKeySize = 32;
+/// The most that is enciphered in one step.
+inline constexpr std::size_t kPiece = 256 << 10;
 
 /// Where the parts of an encrypted file lie.
 struct Layout {

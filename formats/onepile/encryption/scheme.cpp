@@ -12,7 +12,7 @@
 namespace haul::onepile {
 namespace {
 
-constexpr int kIterations = 500'000;
+constexpr int kNewIterations = 500'000;
 constexpr std::size_t kSaltSize = 64;
 
 class DecryptedWorkspace : public FileTree {
@@ -155,9 +155,10 @@ class WorkspaceEncryption : public Encryption {
 
   std::unique_ptr<OutputTree> lock(OutputTree& output, const Secret& password) const override {
     const std::vector<Secret> forms = password_forms(password);
-    CryptoParameters parameters{.iterations = kIterations, .salt = random_bytes(kSaltSize)};
+    CryptoParameters parameters{.iterations = kNewIterations, .salt = random_bytes(kSaltSize)};
     const std::shared_ptr<const Variant> variant = our_variant(
-        derive_key(Hash::sha256, forms.front(), parameters.salt, kIterations, 2 * kKeySize).view());
+        derive_key(Hash::sha256, forms.front(), parameters.salt, kNewIterations, 2 * kKeySize)
+            .view());
     const std::unique_ptr<Sink> check =
         seal(std::make_unique<StringSink>(parameters.check), variant);
     check->write(forms.front().view());

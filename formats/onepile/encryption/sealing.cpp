@@ -8,8 +8,6 @@
 namespace haul::onepile {
 namespace {
 
-constexpr std::size_t kPiece = 256 << 10;
-
 class SealingSink : public Sink {
  public:
   SealingSink(std::unique_ptr<Sink> stored, std::shared_ptr<const Variant> variant)

@@ -41,7 +41,7 @@ const std::string kWithHistory = archive_of(R"(
  ]}
 ])");
 
-Reading read_edited(std::string_view from, std::string_view to) {
+Reading read_edited_history(std::string_view from, std::string_view to) {
   std::string text = kWithHistory;
   return read(text.replace(text.find(from), from.size(), to));
 }
@@ -97,7 +97,8 @@ TEST(Damage, AWrongCommaCostsNothing) {
   const Reading missing = read_around(R"({"id": "b", "kind": "task"})");
   EXPECT_THAT(said(missing), ElementsAre(HasSubstr("a comma is missing")));
   EXPECT_THAT(ids_of(missing), ElementsAre("a", "b", "c"));
-  EXPECT_THAT(said(read_edited("}\n]", "},\n]")), ElementsAre(HasSubstr("a comma ends the list")));
+  EXPECT_THAT(said(read_edited_history("}\n]", "},\n]")),
+              ElementsAre(HasSubstr("a comma ends the list")));
 }
 
 TEST(Damage, ADuplicateIdKeepsBothRecordsUnlessTheyAreTheSame) {
@@ -111,7 +112,7 @@ TEST(Damage, ADuplicateIdKeepsBothRecordsUnlessTheyAreTheSame) {
 }
 
 TEST(Damage, AnUnreadableRecordComesBackFromTheHistory) {
-  const Reading reading = read_edited(R"("id": "a",)", R"("id": "a")");
+  const Reading reading = read_edited_history(R"("id": "a",)", R"("id": "a")");
   EXPECT_THAT(said(reading), SizeIs(1));
   EXPECT_EQ(reading.database.find("a").title(), "Two");
   EXPECT_THAT(reading.database.history, SizeIs(2));
@@ -123,20 +124,20 @@ TEST(Damage, ABrokenChangeOrTransactionLeavesTheRecordsAsListed) {
                                  {R"("set": {"title": "Two"})", R"("set": 2)"},
                                  {R"("id": "first")", R"("id": first)"},
                                  {R"("id": "first")", R"("id": "first)"}}) {
-    const Reading reading = read_edited(from, to);
+    const Reading reading = read_edited_history(from, to);
     EXPECT_THAT(said(reading), ElementsAre(StartsWith("unreadable-file"))) << to;
     EXPECT_EQ(reading.database.records, read(kWithHistory).database.records) << to;
   }
 }
 
 TEST(Damage, AMissingParentIsMended) {
-  const Reading reading = read_edited(R"(["first"])", R"(["lost"])");
+  const Reading reading = read_edited_history(R"(["first"])", R"(["lost"])");
   EXPECT_THAT(said(reading), ElementsAre(StartsWith("missing-file: in.json, line 11")));
   EXPECT_THAT(reading.database.history.at(1).parents, ElementsAre("first"));
 }
 
 TEST(Damage, ATransactionIdTwice) {
-  const Reading reading = read_edited(R"("second")", R"("first")");
+  const Reading reading = read_edited_history(R"("second")", R"("first")");
   EXPECT_THAT(said(reading), ElementsAre(StartsWith("duplicate-id")));
   EXPECT_NE(reading.database.history.at(1).id, "first");
 }
@@ -154,7 +155,8 @@ TEST(Damage, TheTopLevelLacksAKeyOrGoesOn) {
   EXPECT_THAT(said(read(archive_of(R"("x": 1)"))),
               ElementsAre(HasSubstr("\"records\" is missing")));
   EXPECT_THAT(said(read(archive_of(R"("records": {})"))), ElementsAre(HasSubstr("must be a list")));
-  EXPECT_THAT(said(read_edited(R"("version": 1,)", "")), ElementsAre(HasSubstr("\"version\"")));
+  EXPECT_THAT(said(read_edited_history(R"("version": 1,)", "")),
+              ElementsAre(HasSubstr("\"version\"")));
   EXPECT_THAT(said(read(kWithHistory + "}")), ElementsAre(HasSubstr("nothing after the archive")));
 }
 

@@ -70,17 +70,17 @@ TEST(Damage, ParentsInACircle) {
   EXPECT_THAT(ordered.faults, ElementsAre("missing-file 1=c+b"));
 }
 
-constexpr const char* kSecond = "20240101000001=a+b.zip";
+constexpr const char* kSecondZip = "20240101000001=a+b.zip";
 
 Reading read_with_second(const std::string& zip) {
   FileMap files = bundle({{kBase, task("t", "first")}, {"20240101000002=b+c", task("u", "third")}});
-  files[kSecond] = zip;
+  files[kSecondZip] = zip;
   return read(files);
 }
 
 void expect_only_second_is_lost(const std::string& zip) {
   const Reading reading = read_with_second(zip);
-  EXPECT_THAT(faults(reading), ElementsAre(std::string("unreadable-file ") + kSecond));
+  EXPECT_THAT(faults(reading), ElementsAre(std::string("unreadable-file ") + kSecondZip));
   EXPECT_EQ(native::titles(reading.database), (Titles{{"t", "first"}, {"u", "third"}}));
   EXPECT_THAT(reading.database.history.back().parents, ElementsAre("a"));
 }
@@ -103,7 +103,7 @@ TEST(Damage, OneMalformedRecordCostsOnlyItself) {
   for (const char* name : {"R&D", "<b>", "&#0;"}) {
     const Reading reading = read_with_second(
         zipped(native::document(task("v", "v") + task("w", name) + task("x", "x"))));
-    EXPECT_THAT(faults(reading), ElementsAre(std::string("unreadable-file ") + kSecond)) << name;
+    EXPECT_THAT(faults(reading), ElementsAre(std::string("unreadable-file ") + kSecondZip)) << name;
     EXPECT_THAT(reading.findings[0].message, HasSubstr("line 2"));
     EXPECT_EQ(reading.findings[0].id, "w");
     EXPECT_EQ(native::titles(reading.database).size(), 4);
@@ -113,7 +113,7 @@ TEST(Damage, OneMalformedRecordCostsOnlyItself) {
 TEST(Damage, AZipEntryThatLeadsOutside) {
   EXPECT_THAT(faults(read_with_second(
                   native::zip_of({{"contents.xml", native::document("")}, {"../x", ""}}))),
-              ElementsAre(std::string("unsafe-path ") + kSecond));
+              ElementsAre(std::string("unsafe-path ") + kSecondZip));
 }
 
 class Attachments : public testing::Test {

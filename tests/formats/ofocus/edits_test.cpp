@@ -10,7 +10,6 @@
 namespace haul::ofocus {
 namespace {
 
-const WriteOptions kAsV1 = {.own = {{"ofocus-dialect", "v1"}}};
 const std::string kFirstEdit = "20240102000000=a+b";
 
 /// The task `t`, once the bundle has been written as v1 and then edited by the app.

@@ -24,6 +24,9 @@ using testing::Not;
 
 using Titles = std::map<std::string, std::string>;
 
+inline const WriteOptions kAsV1 = {.own = {{"ofocus-dialect", "v1"}}};
+inline const WriteOptions kAsV2 = {.own = {{"ofocus-dialect", "v2"}}};
+
 inline Reading read(FileMap files) { return native::read(format(), std::move(files)); }
 inline Database database_of(const FileMap& bodies, std::string_view dialect = "v2") {
   return read(bundle(bodies, dialect)).database;

@@ -6,8 +6,6 @@ namespace haul::ofocus {
 namespace {
 
 const std::string kSecond = "20240102000000=a+b";
-const WriteOptions kAsV1 = {.own = {{"ofocus-dialect", "v1"}}};
-const WriteOptions kAsV2 = {.own = {{"ofocus-dialect", "v2"}}};
 
 std::string policy(std::string_view op = "add", std::string_view name = "policy.txt") {
   return R"(<attachment id="p" op=")" + std::string(op) + R"("><task idref="t"/>)" +

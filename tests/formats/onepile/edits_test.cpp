@@ -12,10 +12,6 @@ namespace {
 
 FileMap one_note(std::string_view set) { return workspace({{"mac", {change("n", kT0, set)}}}); }
 
-std::string our_block(const FileMap& files, std::uint64_t number = 0) {
-  return files.at(Place{kTransactions, kOurInstance, number}.path());
-}
-
 std::string first_id_in(const std::string& block) {
   return block.substr(block.find(R"("_id":")") + 7, 22);
 }

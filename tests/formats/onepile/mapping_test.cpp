@@ -68,13 +68,13 @@ TEST(NoteText, AnEditorsTree) {
       "ab\nc");
 }
 
-FileMap one_note(std::string_view set) {
+FileMap touched_note(std::string_view set) {
   return workspace({{"mac", {change("n", kT0, set), change("n", kT0 + 60, "{}")}}});
 }
 
 TEST(ToRecord, TakesKeysOfTheRightFormAndKeepsTheRest) {
   const Record record =
-      read(one_note(R"({"title":"T","note":"","body":"second","text":"first","flagged":true,
+      read(touched_note(R"({"title":"T","note":"","body":"second","text":"first","flagged":true,
                                           "due":5,"id":"mine"})"))
           .database.find("n");
   EXPECT_EQ(bare(record),
@@ -82,11 +82,11 @@ TEST(ToRecord, TakesKeysOfTheRightFormAndKeepsTheRest) {
       "created":"2023-11-14T22:13:20Z","modified":"2023-11-14T22:14:20Z"})"));
   EXPECT_EQ(Value(Object(unknown_values(record[Field::extra]))),
             json(R"({"body":"second","due":5,"id":"mine"})"));
-  EXPECT_EQ(read(one_note(R"({"_type":"tag.tag"})")).database.find("n").kind(), Kind::tag);
+  EXPECT_EQ(read(touched_note(R"({"_type":"tag.tag"})")).database.find("n").kind(), Kind::tag);
 }
 
 TEST(ToRecord, ReadsTheKeysThatThePersonAssigns) {
-  const FileMap files = one_note(R"({"name":"N","title":"T","deadline":1700000000})");
+  const FileMap files = touched_note(R"({"name":"N","title":"T","deadline":1700000000})");
   const Database database =
       read(files, {.own = {{"onepile-field", "title=name"}, {"onepile-field", "due=deadline"}}})
           .database;
@@ -103,12 +103,9 @@ TEST(ToRecord, WarnsOnceOfEachUnknownOperator) {
   EXPECT_THAT(faults(reading), ElementsAre("unknown-operator transactions/mac/1/0"));
 }
 
-std::string our_block(const FileMap& files, std::uint64_t number) {
-  return files.at(Place{kTransactions, kOurInstance, number}.path());
-}
-
 TEST(Write, AnEditedNoteGoesBackUnderItsKey) {
-  const Database database = read(one_note(R"({"content":"<p>old</p>","starred":true})")).database;
+  const Database database =
+      read(touched_note(R"({"content":"<p>old</p>","starred":true})")).database;
   const std::string block = our_block(
       native::write(format(),
                     native::edited(database, "n", database.find("n").with(Field::note, "new"))),
@@ -157,7 +154,7 @@ TEST(Write, ABlockThatWouldReplayTooEarlyIsRaised) {
 }
 
 TEST(Assets, OneThatNothingPointsAtIsAnAttachmentAndReturnsToItsPlace) {
-  FileMap files = one_note("{}");
+  FileMap files = touched_note("{}");
   files["assets/mac/1/4"] = "%PDF-1.4";
   const Reading reading = read(files);
   EXPECT_TRUE(reading.database.history.back().implied);
@@ -186,7 +183,7 @@ TEST(Workspace, IsNotReplacedByOneThatLacksADevice) {
   const auto objection = [](const FileMap& existing, const Database& database) {
     return format().objection_to_replacing(*memory_tree(existing), "", &database);
   };
-  const FileMap files = one_note("{}");
+  const FileMap files = touched_note("{}");
   EXPECT_FALSE(objection(files, read(files).database));
   EXPECT_THAT(objection(files, {}).value_or(""), HasSubstr("mac"));
 
