@@ -40,7 +40,6 @@ if(TASKHAUL_PORTABLE)
 endif()
 
 if(TASKHAUL_SANITIZE)
-  add_compile_definitions(TASKHAUL_SANITIZED)
   add_compile_options(-fsanitize=${TASKHAUL_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${TASKHAUL_SANITIZE})

@@ -8,6 +8,7 @@
 #include "converters/input/backups.hpp"
 #include "converters/output/place.hpp"
 #include "converters/passes/diff.hpp"
+#include "converters/passes/share.hpp"
 #include "core/io/path.hpp"
 #include "core/model/lineage.hpp"
 
@@ -76,6 +77,7 @@ Archived archive_copies(ArchiveRequest request, Host& host) {
   archived.is_new = occupant_of(output.path) == Occupant::nothing;
   copies.insert(copies.begin(),
                 archived.is_new ? Copy() : Copy{read_archive(request.inputs.read, output, host)});
+  share_records(copies.front().database, copies.back().database);
   const Database before{.records = copies[0].database.records, .blobs = copies[0].database.blobs};
 
   host.progress.begin("Joining", 0);

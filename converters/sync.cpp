@@ -14,6 +14,7 @@
 #include "core/io/descriptor.hpp"
 #include "core/io/folder_tree.hpp"
 #include "core/io/path.hpp"
+#include "core/model/abridged.hpp"
 
 namespace haul {
 namespace {
@@ -128,7 +129,8 @@ Synced sync_copies(const SyncRequest& request, Host& host) {
   const std::vector<Descriptor> turns = take_turns(request.inputs.origins);
   Loaded loaded{.inputs = open_inputs(request.inputs, host)};
   check_writable(loaded.inputs);
-  const std::vector<Copy> copies = read_copies(loaded, request.inputs, host);
+  std::vector<Copy> copies = read_copies(loaded, request.inputs, host);
+  for (Copy& copy : copies) complete_all_versions(copy.database);
   check_not_lasting(loaded.inputs, copies);
 
   host.progress.begin("Joining", 0);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iterator>
 #include <set>
+#include <span>
 #include <utility>
 
 #include "converters/formats.hpp"
@@ -16,7 +17,10 @@
 #include "core/encryption.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/path.hpp"
+#include "core/model/abridged.hpp"
 #include "core/model/ids.hpp"
+#include "core/parallel.hpp"
+#include "core/value/id_table.hpp"
 #include "core/value/time_zone.hpp"
 
 namespace haul {
@@ -161,7 +165,10 @@ Reading read_input(const OpenInput& opened, const ReadOptions& options, Progress
   progress.begin("Reading", 0);
   Reading reading = read_unchanged(opened, options, progress);
   if (reading.database.identity.empty()) reading.database.identity = identity_for(reading.database);
-  if (options.remainders) drop_outdated_remainders(reading.database, *opened.format);
+  if (options.remainders) {
+    complete_last_versions(reading.database);
+    drop_outdated_remainders(reading.database, *opened.format);
+  }
   Findings own = std::exchange(reading.findings, opened.findings);
   drop_placeholders_among(own, reading.findings);
   for (const ConflictedCopy& copy : opened.copies) {
@@ -181,14 +188,27 @@ bool is_about_writing(const Finding& finding) {
 std::vector<Reading> read_inputs(std::vector<OpenInput>& inputs, const InputRequest& request,
                                  Host& host) {
   for (OpenInput& opened : inputs) unlock(opened, host);
-  std::vector<Reading> readings;
-  SharedRecords shared;
-  for (const OpenInput& opened : inputs) {
-    const Findings& found =
-        readings.emplace_back(read_input(opened, request.read, host.progress)).findings;
-    if (inputs.size() > 2) shared.share(readings.back().database);
-    std::remove_copy_if(found.begin(), found.end(), std::back_inserter(host.findings),
-                        is_about_writing);
+  std::vector<Reading> readings(inputs.size());
+  IdTable<const Database*> latest;  // By identity.
+  const auto read = [&](std::size_t i) {
+    Progress unseen;
+    readings[i] = read_input(inputs[i], request.read, inputs.size() == 1 ? host.progress : unseen);
+    if (inputs.size() > 1) host.progress.advance();
+  };
+  if (inputs.size() > 1) host.progress.begin("Reading", inputs.size());
+  // A second input keeps the cores busy through the steps that use one. More would only cost
+  // memory.
+  constexpr std::size_t kAtOnce = 2;
+  for (std::size_t start = 0; start < inputs.size(); start += kAtOnce) {
+    const std::size_t count = std::min(kAtOnce, inputs.size() - start);
+    parallel_for(count, [&](std::size_t i) { read(start + i); });
+    for (Reading& reading : std::span(readings).subspan(start, count)) {
+      Database& database = reading.database;
+      if (const Database* earlier = std::exchange(latest[database.identity], &database))
+        share_records(database, *earlier);
+      std::remove_copy_if(reading.findings.begin(), reading.findings.end(),
+                          std::back_inserter(host.findings), is_about_writing);
+    }
   }
   if (is_damaged(readings) && !request.salvage) throw Damaged();
   return readings;

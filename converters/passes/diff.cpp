@@ -42,6 +42,10 @@ Difference diff(const Database& before, const Database& after) {
   Difference difference;
   auto old_one = before.records.begin();
   for (const Record& record : after.records) {
+    if (old_one != before.records.end() && *old_one == record) {
+      ++old_one;
+      continue;
+    }
     for (; old_one != before.records.end() && old_one->id() < record.id(); ++old_one) {
       difference.removed.push_back(*old_one);
     }

@@ -1,11 +1,8 @@
 #include "converters/passes/remainders.hpp"
 
-#include <atomic>
-
 #include "converters/formats.hpp"
 #include "converters/passes/rewrite.hpp"
 #include "core/model/remainder.hpp"
-#include "core/parallel.hpp"
 
 namespace haul {
 namespace {
@@ -24,22 +21,6 @@ bool may_outdate(const Change& change) {
   return false;
 }
 
-bool has_outdated_remainders(const Database& database, const Format& source) {
-  constexpr std::size_t kGrain = 512;
-  std::atomic<bool> found{false};
-  const auto search = [&](std::size_t transaction) {
-    const std::vector<Change>& changes = database.history[transaction].changes;
-    const auto look_at = [&](std::size_t i) {
-      const Record& after = changes[i].after;
-      if (may_outdate(changes[i]) && with_valid_remainders(after, source.name()) != after)
-        found = true;
-    };
-    parallel_for(changes.size(), look_at, kGrain);
-  };
-  parallel_for(database.history.size(), search, kGrain);
-  return found;
-}
-
 }  // namespace
 
 Record with_valid_remainders(Record record, std::string_view fresh) {
@@ -55,7 +36,14 @@ Record with_valid_remainders(Record record, std::string_view fresh) {
 }
 
 void drop_outdated_remainders(Database& database, const Format& source) {
-  if (!has_outdated_remainders(database, source)) return;
+  const auto is_outdated = [&](const Change& change) {
+    const Object& remainders = change.after[Field::extra].members();
+    if (remainders.empty() || (remainders.size() == 1 && remainders[0].key == source.name()))
+      return false;
+    return may_outdate(change) &&
+           with_valid_remainders(change.after, source.name()) != change.after;
+  };
+  if (!any_change(database.history, is_outdated)) return;
   replay_of(database.history, [&](const Record& record) {
     return with_valid_remainders(record, source.name());
   }).finish(database);

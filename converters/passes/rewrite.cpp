@@ -4,6 +4,7 @@
 
 #include "converters/passes/blobs.hpp"
 #include "converters/passes/part.hpp"
+#include "core/model/abridged.hpp"
 #include "core/model/ids.hpp"
 #include "core/model/outline.hpp"
 #include "core/model/remainder.hpp"
@@ -85,6 +86,7 @@ void truncate_history(Database& database, std::size_t count) {
   if (count == database.history.size()) return;
   Replay replay = replay_of(std::span(database.history).first(count));
   adopt(database, replay);
+  complete_last_versions(database);
 }
 
 void expunge(Database& database, const std::vector<Record>& records) {

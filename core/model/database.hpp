@@ -48,6 +48,9 @@ struct Blob {
 /// SHA-256, in hex -> the bytes. A reader lists only those that it has checked against the hash.
 using Blobs = std::map<std::string, Blob, std::less<>>;
 
+/// The record with this id in a sorted list, or no record.
+const Record& find_in(const std::vector<Record>& records, std::string_view id);
+
 struct Database {
   Text source;  ///< The name of the app's format that it was read from, if any.
   /// The same for all copies of one database, in any format and across compactions. A reader leaves
@@ -60,7 +63,11 @@ struct Database {
   Blobs blobs;
 
   /// The current record with this id, or no record.
-  const Record& find(std::string_view id) const;
+  const Record& find(std::string_view id) const { return find_in(records, id); }
 };
+
+/// Whether some change passes the test, which is called on all cores.
+bool any_change(const std::vector<Transaction>& history,
+                const std::function<bool(const Change&)>& test);
 
 }  // namespace haul

@@ -13,8 +13,8 @@
 #include "core/value/json.hpp"
 #include "core/value/json_cursor.hpp"
 
-// Two parsers give the same values. simdjson takes nearly all input; nlohmann takes what needs a
-// number's exact spelling, or the place of a fault or flaw.
+// Two parsers give the same values. simdjson takes nearly all input; nlohmann takes what needs the
+// place of a fault or flaw, and numbers beyond simdjson's range.
 
 namespace haul {
 namespace {
@@ -36,6 +36,24 @@ bool repeats_a_key(const Object& members) {
     seen |= bit;
   }
   return false;
+}
+
+/// Takes valid JSON up to its next number that is no 64-bit integer, and gives that as it is
+/// spelled.
+std::string_view take_other_number(std::string_view& json) {
+  for (std::size_t at = 0; at < json.size(); ++at) {
+    if (json[at] == '"') {
+      for (++at; json[at] != '"';) at += json[at] == '\\' ? 2U : 1U;
+    } else if (json[at] == '-' || is_digit(json[at])) {
+      const std::string_view number =
+          json.substr(at, json.find_first_not_of("+-.0123456789eE", at) - at);
+      at += number.size() - 1;
+      if (parse_integer(number)) continue;
+      json.remove_prefix(at + 1);
+      return number;
+    }
+  }
+  return {};
 }
 
 /// Reuses its buffers from one small text to the next, but leaves no text in them.
@@ -65,6 +83,7 @@ class QuickParser {
     simdjson::dom::element root;
     if (parser_.parse(padded_.data(), text.size(), false).get(root) != simdjson::SUCCESS) return {};
     declined_ = false;
+    unsearched_ = text;
     strings_end_ = nullptr;
     Value value = convert(root, max_depth);
     return declined_ ? std::nullopt : std::optional(std::move(value));
@@ -108,9 +127,15 @@ class QuickParser {
           return Member{take(at.key()), convert(at.value(), depth_left - 1)};
         });
       default:
-        declined_ = true;
-        return {};
+        return other_number();
     }
+  }
+
+  /// simdjson keeps no spelling, but values are met in the order of the text.
+  Value other_number() {
+    const std::string_view literal = take_other_number(unsearched_);
+    declined_ = declined_ || literal.empty();
+    return Number(literal);
   }
 
   template <class Result, class Container, class Convert>
@@ -127,6 +152,7 @@ class QuickParser {
 
   simdjson::dom::parser parser_;
   std::string padded_;
+  std::string_view unsearched_;  // For a number's spelling.
   const char* strings_end_ = nullptr;
   bool declined_ = false;
 };
@@ -291,11 +317,14 @@ Value parse_json(std::string_view text, std::string_view file, int max_depth, Js
 
 bool is_within_limits(std::string_view json, int max_depth) {
   if (json.size() > limits::kDocumentBytes) return false;
-  if (std::ssize(json) <= std::ptrdiff_t{2} * max_depth ||
-      std::count_if(json.begin(), json.end(), [](char c) { return c == '[' || c == '{'; }) <=
-          max_depth) {
-    return true;
+  if (std::ssize(json) <= std::ptrdiff_t{2} * max_depth) return true;
+  int opened = 0;
+  for (const char bracket : {'[', '{'}) {
+    for (std::size_t at = 0; opened <= max_depth && (at = json.find(bracket, at)) < json.size();
+         ++at)
+      ++opened;
   }
+  if (opened <= max_depth) return true;
   try {
     JsonCursor(json, "", max_depth).skip_value();
   } catch (const Failure&) {

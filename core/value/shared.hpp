@@ -9,8 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "core/value/pool.hpp"
-
 namespace haul {
 
 /// An immutable sequence in one allocation. Copies share it, also across threads, which is what
@@ -33,8 +31,8 @@ class Shared {
     Shared result;
     if (count == 0) return result;
     if (count > UINT32_MAX) throw std::bad_alloc();
-    result.block_ =
-        new (pool::allocate(bytes_for(count))) Block{{1}, static_cast<std::uint32_t>(count)};
+    result.block_ = new (::operator new(sizeof(Block) + count * sizeof(T)))
+        Block{{1}, static_cast<std::uint32_t>(count)};
     std::size_t made = 0;
     try {
       for (; made < count; ++made) new (result.items() + made) T(make(made));
@@ -72,14 +70,12 @@ class Shared {
     std::uint32_t size;
   };
 
-  static std::size_t bytes_for(std::size_t count) { return sizeof(Block) + count * sizeof(T); }
-
   T* items() const { return reinterpret_cast<T*>(block_ + 1); }
 
   void release() noexcept {
     if (block_->owners.fetch_sub(1, std::memory_order_acq_rel) != 1) return;
     std::destroy_n(items(), block_->size);
-    pool::release(block_, bytes_for(block_->size));
+    ::operator delete(block_);
   }
 
   Block* block_ = nullptr;

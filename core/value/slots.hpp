@@ -68,31 +68,58 @@ class Slots {
   class Draft {
    public:
     Draft() = default;
-    explicit Draft(const Slots& start) {
-      for (const Enum slot : start.keys()) set(slot, start[slot]);
+    explicit Draft(const Slots& start) { copy(start); }
+    Draft(const Draft& other) { copy(other); }
+    Draft& operator=(const Draft& other) {
+      for (const Enum slot : keys_ | other.keys_) set(slot, other[slot]);
+      return *this;
+    }
+    ~Draft() {
+      for (const Enum slot : keys_) at(slot).~Value();
     }
 
     /// Null clears the slot.
     void set(Enum slot, Value value) {
-      value.is_null() ? keys_.erase(slot) : keys_.insert(slot);
-      values_[static_cast<std::size_t>(slot)] = std::move(value);
+      if (keys_.contains(slot)) {
+        if (value.is_null()) keys_.erase(slot);
+        at(slot) = std::move(value);
+      } else if (!value.is_null()) {
+        keys_.insert(slot);
+        new (&at(slot)) Value(std::move(value));
+      }
     }
-    const Value& operator[](Enum slot) const { return values_[static_cast<std::size_t>(slot)]; }
+    const Value& operator[](Enum slot) const {
+      return keys_.contains(slot) ? cells_[static_cast<std::size_t>(slot)].value : Value::none();
+    }
     EnumSet<Enum> keys() const { return keys_; }
 
     /// Moves the values out; the draft is not to be used again.
     Slots finish() {
       auto next = keys_.begin();
       return Slots(keys_, Array::build(keys_.size(), [&](std::size_t) {
-                     const auto slot = static_cast<std::size_t>(*next);
+                     const Enum slot = *next;
                      ++next;
-                     return std::move(values_[slot]);
+                     return std::move(at(slot));
                    }));
     }
 
    private:
+    /// Has a value only while its slot is set, so that the many others cost nothing.
+    union Cell {
+      Cell() {}   // NOLINT(modernize-use-equals-default): that would delete it.
+      ~Cell() {}  // NOLINT(modernize-use-equals-default)
+      Value value;
+    };
+
+    Value& at(Enum slot) { return cells_[static_cast<std::size_t>(slot)].value; }
+    template <class Other>
+    void copy(const Other& other) {
+      keys_ = other.keys();
+      for (const Enum slot : keys_) new (&at(slot)) Value(other[slot]);
+    }
+
     EnumSet<Enum> keys_;
-    std::array<Value, static_cast<std::size_t>(Enum::kLast) + 1> values_;
+    std::array<Cell, static_cast<std::size_t>(Enum::kLast) + 1> cells_;
   };
 
   Slots() = default;
@@ -107,8 +134,9 @@ class Slots {
   /// The slots in which `other`, which may be a draft, differs from this.
   template <class Other>
   EnumSet<Enum> differences(const Other& other) const {
-    EnumSet<Enum> result;
-    for (const Enum slot : keys_ | other.keys()) {
+    const EnumSet<Enum> common = keys_ & other.keys();
+    EnumSet<Enum> result = (keys_ | other.keys()) - common;
+    for (const Enum slot : common) {
       if ((*this)[slot] != other[slot]) result.insert(slot);
     }
     return result;

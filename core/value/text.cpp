@@ -2,12 +2,10 @@
 
 #include <new>
 
-#include "core/value/pool.hpp"
-
 namespace haul {
 
 void Text::share(std::string_view text) {
-  auto* shared = new (pool::allocate(sizeof(Block) + text.size())) Block{{1}, text.size()};
+  auto* shared = new (::operator new(sizeof(Block) + text.size())) Block{{1}, text.size()};
   text.copy(reinterpret_cast<char*>(shared + 1), text.size());
   std::memcpy(bytes_.data(), &shared, sizeof(void*));
   bytes_.back() = kShared;
@@ -15,7 +13,7 @@ void Text::share(std::string_view text) {
 
 void Text::release() noexcept {
   if (block()->owners.fetch_sub(1, std::memory_order_acq_rel) != 1) return;
-  pool::release(block(), sizeof(Block) + block()->size);
+  ::operator delete(block());
 }
 
 }  // namespace haul

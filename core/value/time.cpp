@@ -122,26 +122,25 @@ Civil Time::civil() const {
 
 std::int64_t Time::seconds() const { return floor_divide(milliseconds, 1000); }
 
-std::string Time::str() const {
-  std::string text;
-  append_to(text);
-  return text;
-}
+std::string Time::str() const { return std::string(spelled().view()); }
 
-void Time::append_to(std::string& out) const {
-  auto text = std::to_array("0000-00-00T00:00:00.000Z");
-  const auto put = [&](std::size_t last, int number) {
-    for (; number > 0; number /= 10) text[last--] = static_cast<char>('0' + number % 10);
+Time::Spelling Time::spelled() const {
+  Spelling text{std::to_array("0000-00-00T00:00:00.000Z"), floating ? 23U : 24U};
+  const auto put_two_digits = [&](std::size_t at, int number) {
+    text.letters[at] = static_cast<char>('0' + number / 10 % 10);
+    text.letters[at + 1] = static_cast<char>('0' + number % 10);
   };
   const Civil parts = civil();
-  put(3, parts.year);
-  put(6, parts.month);
-  put(9, parts.day);
-  put(12, parts.hour);
-  put(15, parts.minute);
-  put(18, parts.second);
-  put(22, parts.millisecond);
-  out.append(text.data(), floating ? 23 : 24);
+  put_two_digits(0, parts.year / 100);
+  put_two_digits(2, parts.year);
+  put_two_digits(5, parts.month);
+  put_two_digits(8, parts.day);
+  put_two_digits(11, parts.hour);
+  put_two_digits(14, parts.minute);
+  put_two_digits(17, parts.second);
+  put_two_digits(20, parts.millisecond / 10);
+  put_two_digits(21, parts.millisecond);
+  return text;
 }
 
 }  // namespace haul

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -35,7 +36,13 @@ struct Time {
 
   /// `2024-05-04T10:00:00.000Z`, without the `Z` when floating.
   std::string str() const;
-  void append_to(std::string& out) const;
+  /// The same without an allocation.
+  struct Spelling {
+    std::array<char, 25> letters;
+    std::size_t size;
+    std::string_view view() const { return {letters.data(), size}; }
+  };
+  Spelling spelled() const;
 
   bool operator==(const Time&) const = default;
   bool operator<(const Time& other) const { return milliseconds < other.milliseconds; }

@@ -30,6 +30,11 @@ std::uint32_t update_crc(std::uint32_t crc, std::string_view bytes) {
   return bytes.empty() ? crc : libdeflate_crc32(crc, bytes.data(), bytes.size());
 }
 
+std::uint32_t join_crcs(std::uint32_t first, std::uint32_t second, std::size_t second_size) {
+  return static_cast<std::uint32_t>(
+      crc32_combine(first, second, static_cast<z_off_t>(second_size)));
+}
+
 std::string uncompressed_blocks(std::string_view bytes) {
   std::string blocks;
   blocks.reserve(bytes.size() + bytes.size() / 8192 + 5);

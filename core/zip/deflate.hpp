@@ -15,6 +15,8 @@ struct z_stream_s;
 namespace haul {
 
 std::uint32_t update_crc(std::uint32_t crc, std::string_view bytes);
+/// The CRC of two texts together.
+std::uint32_t join_crcs(std::uint32_t first, std::uint32_t second, std::size_t second_size);
 
 /// The bytes as they are, in blocks that other blocks may follow.
 std::string uncompressed_blocks(std::string_view bytes);

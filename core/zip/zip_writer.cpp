@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <vector>
 
 #include "core/finding.hpp"
 #include "core/io/piecewise.hpp"
 #include "core/limits.hpp"
+#include "core/parallel.hpp"
 #include "core/zip/deflate.hpp"
 
 // The records are those of PKWARE's APPNOTE.TXT, section 4.3.
@@ -47,6 +49,18 @@ void check_fits(bool fits, std::string_view name) {
                            "an archive."});
 }
 
+/// Deflated blocks that refer to nothing before them.
+std::string pack_within_ratio(std::string_view piece, bool is_last) {
+  // libdeflate is the quicker, but always ends the stream.
+  const auto pack = [&](std::string_view bytes) {
+    return std::string(is_last ? Deflated(bytes).bytes() : StreamDeflater().pack(bytes));
+  };
+  const std::size_t least = piece.size() / limits::kUnpackRatio + 1;
+  std::string packed = pack(piece);
+  if (packed.size() >= least || piece.empty()) return packed;
+  return uncompressed_blocks(piece.substr(0, least)) + pack(piece.substr(least));
+}
+
 }  // namespace
 
 struct ZipWriter::Header {
@@ -82,13 +96,29 @@ void ZipWriter::add(std::string_view name, std::string_view contents) {
   add_packed(name, contents, Deflated(contents).bytes());
 }
 
-void ZipWriter::add_document(std::string_view name, std::string_view contents) {
-  check_fits(contents.size() <= kMostBytes, name);
-  const std::size_t least = contents.size() / limits::kUnpackRatio + 1;
-  const Deflated packed(contents);
-  if (packed.bytes().size() >= least) return add_packed(name, contents, packed.bytes());
-  const Deflated rest(contents.substr(least));
-  add_packed(name, contents, uncompressed_blocks(contents.substr(0, least)).append(rest.bytes()));
+std::uint64_t ZipWriter::add_document(std::string_view name, const Pieces& text) {
+  struct Packed {
+    std::string bytes;
+    std::uint32_t crc;
+    std::size_t size;
+  };
+  std::vector<Packed> pieces(text.count);
+  parallel_for(text.count, [&](std::size_t i) {
+    const std::string piece = text.render(i);
+    pieces[i] = {pack_within_ratio(piece, i + 1 == text.count), update_crc(0, piece), piece.size()};
+  });
+
+  Header entry{.name = name, .offset = offset_};
+  for (const Packed& piece : pieces) {
+    entry.crc = join_crcs(entry.crc, piece.crc, piece.size);
+    entry.packed_size += piece.bytes.size();
+    entry.size += piece.size;
+  }
+  check_fits(entry.size <= kMostBytes, name);
+  begin(entry);
+  for (const Packed& piece : pieces) emit(piece.bytes, name);
+  list(entry);
+  return entry.size;
 }
 
 void ZipWriter::add_uncompressed(std::string_view name, std::string_view contents) {

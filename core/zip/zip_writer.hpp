@@ -1,12 +1,20 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
 #include "core/io/stream.hpp"
 
 namespace haul {
+
+/// A text that need not be held whole.
+struct Pieces {
+  std::size_t count = 1;
+  /// Callable from any thread.
+  std::function<std::string(std::size_t)> render;
+};
 
 /// Writes a zip of deflated entries without Zip64. The bytes depend on the entries alone, not on
 /// the clock or the time zone. Passing 4 GiB is a Failure of `limit-exceeded`.
@@ -17,11 +25,12 @@ class ZipWriter {
   explicit ZipWriter(Sink& sink) : sink_(sink) {}
 
   void add(std::string_view name, std::string_view contents);
-  /// The same, but compressed no further than the limit on unpacking allows. As each document
-  /// keeps to that ratio, so does any number of them together.
-  void add_document(std::string_view name, std::string_view contents);
   /// The same, not compressed at all, so that the bytes do not depend on a library's version.
   void add_uncompressed(std::string_view name, std::string_view contents);
+  /// Adds a text that is rendered and compressed piece by piece, on all cores, and gives its size.
+  /// It is compressed no further than the limit on unpacking allows. As each document keeps to that
+  /// ratio, so does any number of them together.
+  std::uint64_t add_document(std::string_view name, const Pieces& text);
   /// Streams `size` bytes in bounded memory.
   void add(std::string_view name, Source& contents, std::uint64_t size);
   /// Writes the directory and closes the sink.

@@ -60,7 +60,7 @@ Appended append_zips(const Input& existing, const Appendix& appendix, OutputTree
   Composer composer(appendix, replayer, Features::of(bundle, !inline_files.empty()), options,
                     attachments);
   // After a compaction, the last transaction setting tells what the new base follows.
-  ZipPlan plan(composer, attachments, ZipPlan::Describes::all);
+  ZipPlan plan(composer, attachments, ZipPlan::Describes::all, output);
   for (const Transaction& held : history.first(appendix.held)) plan.inherit(held);
   for (std::size_t i = 0; i < graph.order().size(); ++i) {
     const Text& own = graph.at(i).name.own;
@@ -68,11 +68,11 @@ Appended append_zips(const Input& existing, const Appendix& appendix, OutputTree
   }
 
   const std::vector<ZipName> names = name_appended(fresh, graph, bundle.others);
-  progress.begin("Converting", fresh.size());
-  for (std::size_t i = 0; i < fresh.size(); ++i) {
+  progress.begin("Writing", fresh.size());
+  plan.add_each(fresh.size(), [&](std::size_t i) {
     plan.add(names[i], fresh[i], replayer.dialect());
     progress.advance();
-  }
+  });
   const Value setting =
       with_carried_blobs(replayer.bundle_setting(), blobs_named_by(fresh, appendix.database.blobs),
                          inline_files, attachments);
@@ -80,9 +80,9 @@ Appended append_zips(const Input& existing, const Appendix& appendix, OutputTree
 
   attachments.leave_out_present(existing.tree);
   attachments.write(output, progress);
-  if (!plan.write(output, progress).empty()) throw past_own_limits("A transaction");
+  if (!plan.finish().empty()) throw past_own_limits("A transaction");
   Appended appended{attachments.paths()};
-  for (std::string& path : plan.paths()) appended.paths.push_back(std::move(path));
+  appended.paths.insert(appended.paths.end(), plan.paths().begin(), plan.paths().end());
   return appended;
 }
 

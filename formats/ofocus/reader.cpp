@@ -87,6 +87,7 @@ class BundleReader {
     replay_zips(input_, graph_, size_limits_, replayer_, reading_.findings, progress_);
     survey_versions();
     read_attachments();
+    replayer_.forget_elements();
     build_history();
     describe_bundle();
     identify();
@@ -104,12 +105,7 @@ class BundleReader {
       chains_[before].next = i;
       chains_[i].is_start = false;
     }
-    context_.holder_is_in_use =
-        replayer_.store().find({Type::task, kHolderId}) != nullptr &&
-        std::any_of(versions.begin(), versions.end(), [](const Store::Version& version) {
-          return version.native.element[Slot::task] == kHolderId &&
-                 version.carried["fields"]["parent"].is_null();
-        });
+    context_.holders_in_use = find_holders_in_use(replayer_.store(), versions, context_);
   }
 
   void read_attachments() {

@@ -12,24 +12,26 @@ namespace {
 
 class BundleWriter {
  public:
-  BundleWriter(const Database& database, const WriteOptions& options)
+  BundleWriter(const Database& database, OutputTree& bundle, const WriteOptions& options)
       : database_(database),
+        bundle_(bundle),
         options_(options),
         remainder_(database.extra[kFormatName]),
         attachments_(database.blobs),
         composer_(database, options, attachments_),
         plan_(composer_, attachments_,
-              options.carry ? ZipPlan::Describes::those_that_need_it : ZipPlan::Describes::none) {}
+              options.carry ? ZipPlan::Describes::those_that_need_it : ZipPlan::Describes::none,
+              bundle) {}
 
-  Writing write(OutputTree& bundle, Progress& progress) {
+  Writing write(Progress& progress) {
     compose(progress);
-    Findings too_large = plan_.write(bundle, progress);
-    attachments_.write(bundle, progress);
+    Findings too_large = plan_.finish();
+    attachments_.write(bundle_, progress);
     const Transaction* first = database_.history.empty() ? nullptr : database_.history.data();
     const std::optional<Time> start = first == nullptr ? std::nullopt
                                       : first->time    ? first->time
                                                        : latest_record_time(*first);
-    capabilities_.write(bundle,
+    capabilities_.write(bundle_,
                         chosen_dialect(options_) == "v1" ? Value() : remainder_["capabilities"],
                         start.value_or(kInventedTime));
 
@@ -45,13 +47,14 @@ class BundleWriter {
   void compose(Progress& progress) {
     const std::vector<ZipName> names = name_transactions(database_);
     const std::size_t invented = names.size() - database_.history.size();
-    progress.begin("Converting", names.size());
+    progress.begin("Writing", database_.history.size());
     if (invented > 0) require_for(plan_.add_invented_base(names[0], dialect_for({})), {});
-    for (std::size_t i = invented; i < names.size(); ++i) {
-      const Transaction& transaction = database_.history[i - invented];
-      require_for(plan_.add(names[i], transaction, dialect_for(transaction)), transaction);
+    plan_.add_each(database_.history.size(), [&](std::size_t i) {
+      const Transaction& transaction = database_.history[i];
+      require_for(plan_.add(names[invented + i], transaction, dialect_for(transaction)),
+                  transaction);
       progress.advance();
-    }
+    });
 
     if (!options_.carry) return;
     // Beside an `extra` the identity always stands, since only version 1.0 left it out there.
@@ -90,6 +93,7 @@ class BundleWriter {
   }
 
   const Database& database_;
+  OutputTree& bundle_;
   const WriteOptions& options_;
   const Value& remainder_;
   AttachmentWriter attachments_;
@@ -103,7 +107,7 @@ class BundleWriter {
 Writing write_bundle(const Database& database, OutputTree& bundle, const WriteOptions& options,
                      Progress& progress) {
   try {
-    return BundleWriter(database, options).write(bundle, progress);
+    return BundleWriter(database, bundle, options).write(progress);
   } catch (const Malformed& fault) {
     throw damaged_remainder("the source or a transaction", fault.what());
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -35,7 +36,9 @@ void ZipPlan::inherit(const Transaction& transaction) {
 
 Document& ZipPlan::compose(const ZipName& name, const Transaction& transaction, Dialect dialect) {
   const Value& remainder = transaction.extra[kFormatName];
-  Planned& zip = zips_.emplace_back(Planned{name.str(), {dialect}});
+  paths_.push_back(name.str());
+  Planned& zip =
+      (first_.empty() ? first_ : waiting_).emplace_back(Planned{paths_.back(), {dialect}});
   inherit(transaction);
   for (const Member& thing : remainder[kLasting].members()) {
     const std::string_view key = thing.key;
@@ -91,7 +94,7 @@ void ZipPlan::describe(Document& document, const ZipName& name, Value carried) {
 }
 
 void ZipPlan::set_bundle_setting(const Value& content) {
-  add_setting(zips_.front().document, kBundleSetting, content);
+  add_setting(first_.front().document, kBundleSetting, content);
 }
 
 void ZipPlan::add_entry(Planned& zip, std::string_view name, const Value& sha256) {
@@ -116,29 +119,33 @@ void ZipPlan::add_setting(Document& document, std::string_view id, const Value& 
   }
 }
 
-std::vector<std::string> ZipPlan::paths() const {
-  std::vector<std::string> paths;
-  paths.reserve(zips_.size());
-  for (const Planned& zip : zips_) paths.push_back(zip.path);
-  return paths;
+void ZipPlan::add_each(std::size_t count, const std::function<void(std::size_t)>& add_one) {
+  constexpr std::size_t kBatch = 1024;
+  for (std::size_t start = 0; start < count; start += kBatch) {
+    std::vector<Planned> ready = std::exchange(waiting_, {});
+    parallel_for(2, [&](std::size_t job) {
+      if (job == 1) return write(ready);
+      for (std::size_t i = start; i < std::min(count, start + kBatch); ++i) add_one(i);
+    });
+  }
 }
 
-Findings ZipPlan::write(OutputTree& bundle, Progress& progress) {
-  progress.begin("Writing", zips_.size());
-  std::vector<std::size_t> sizes(zips_.size());
-  const auto write_one = [&](std::size_t i) {
-    const std::string xml = write_document(std::exchange(zips_[i].document, {}));
-    sizes[i] = xml.size();
-    write_contents(bundle, zips_[i].path, xml, zips_[i].entries);
-    progress.advance();
-  };
-  parallel_for(zips_.size(), write_one, 8);
+Findings ZipPlan::finish() {
+  write(waiting_);
+  write(first_);
+  return std::move(too_large_);
+}
 
-  Findings findings;
+void ZipPlan::write(std::vector<Planned>& zips) {
+  std::vector<std::uint64_t> sizes(zips.size());
+  const auto write_one = [&](std::size_t i) {
+    const Document document = std::move(zips[i].document);
+    sizes[i] = write_contents(bundle_, zips[i].path, write_document(document), zips[i].entries);
+  };
+  parallel_for(zips.size(), write_one, 8);
   for (std::size_t i = 0; i < sizes.size(); ++i) {
-    if (sizes[i] > limits::kDocumentBytes) findings.push_back(too_large_to_read(zips_[i].path));
+    if (sizes[i] > limits::kDocumentBytes) too_large_.push_back(too_large_to_read(zips[i].path));
   }
-  return findings;
 }
 
 }  // namespace haul::ofocus

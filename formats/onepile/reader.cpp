@@ -13,19 +13,16 @@
 #include "formats/onepile/container/info.hpp"
 #include "formats/onepile/mapping/assets.hpp"
 #include "formats/onepile/mapping/block_remainder.hpp"
-#include "formats/onepile/mapping/mapper.hpp"
-#include "formats/onepile/mapping/note_text.hpp"
 #include "formats/onepile/mapping/order.hpp"
+#include "formats/onepile/mapping/replayer.hpp"
 #include "formats/onepile/mapping/suspects.hpp"
 #include "formats/onepile/options.hpp"
 
-// Blocks are parsed on all cores, replayed natively in order, and each version of a record is then
-// mapped on all cores again.
+// Blocks are parsed on all cores and put in order. Their records are then replayed and mapped on
+// all cores again, and each block becomes a transaction of those versions.
 
 namespace haul::onepile {
 namespace {
-
-constexpr std::uint32_t kNoVersion = UINT32_MAX;
 
 Value read_info(const FileTree& tree, Findings& findings) {
   Value info;
@@ -41,67 +38,39 @@ Value read_info(const FileTree& tree, Findings& findings) {
   return info;
 }
 
-/// The operators that are not applied, as the keys of an object: their values are in the
-/// remainders.
-Value operators_in(const Array& changes) {
-  std::vector<Member> operators;
-  for (const Value& change : changes) {
-    for (const Member& member : change.members()) {
-      if (is_unapplied_operator(member)) operators.push_back({member.key, true});
-    }
-  }
-  sort_members(operators);
-  return object_or_null(std::move(operators));
-}
-
 class WorkspaceReader {
  public:
   WorkspaceReader(const Input& input, const ReadOptions& options, Progress& progress)
       : tree_(*input.tree),
-        field_keys_(assigned_keys(options)),
+        wants_remainders_(options.remainders),
         progress_(progress),
         findings_(reading_.findings),
         info_(read_info(*input.tree, findings_)),
         workspace_(*input.tree),
         chains_(*input.tree, workspace_, options, findings_, progress),
         assets_(input.tree, workspace_, findings_, progress),
-        order_(replay_order(chains_)) {}
+        order_(replay_order(chains_)),
+        replayer_(assigned_keys(options), options.remainders, order_.size()) {}
 
   Reading read() {
     replay();
     build_history();
     mark_damage();
     describe_workspace();
-    name_suspects(tree_, to_model_, findings_);
+    name_suspects(tree_, replayer_.to_model(), findings_);
     return std::move(reading_);
   }
 
  private:
-  /// A record at the end of a block that changed it.
-  struct Version {
-    std::uint32_t row;
-    NativeRecord native;
-    Record record;
-    FieldSet invalid;
-    /// An earlier version with the same note, which is mapped first so that this one can share it.
-    std::uint32_t note_from = kNoVersion;
-    bool lends_note = false;
-  };
   struct Step {
     std::uint64_t position;  // In its chain.
-    std::uint32_t first_change, end_version;
-    Value extra;
+    Value extra;             // At first only the operators that are not applied.
   };
   /// A chain, as far as it has been added to the history.
   struct Device {
     Text instance;
     Text last_id;
     std::uint64_t next_position = 0;
-  };
-  struct Latest {
-    NativeRecord native;
-    std::uint32_t version = kNoVersion;
-    bool is_named = false;
   };
 
   std::string_view path_at(std::size_t turn) const {
@@ -111,156 +80,74 @@ class WorkspaceReader {
   void replay() {
     progress_.begin("Replaying", 0);
     steps_.reserve(order_.size());
-    versions_.reserve(order_.size());
     std::vector<std::uint32_t> lengths(chains_.count());
     std::vector<std::vector<std::uint64_t>> positions;
     for (std::size_t i = 0; i < chains_.count(); ++i) positions.push_back(chains_.positions_in(i));
     for (std::size_t turn = 0; turn < order_.size(); ++turn) {
-      const Block& block = chains_.block(order_[turn].block);
-      const std::optional<Time> time = time_from(block.time);
-      const bool is_ours = is_our_block(block.other_keys);
-      const auto first_change = static_cast<std::uint32_t>(version_of_change_.size());
-      const std::size_t first = versions_.size();
-      for (const Value& change : block.changes) {
-        check_change(change, turn);
-        version_of_change_.push_back(
-            change["_id"].text().empty() ? kNoVersion : apply(change, time, is_ours, first));
-      }
       const std::uint32_t chain = order_[turn].chain;
-      steps_.push_back({positions[chain][lengths[chain]++], first_change,
-                        static_cast<std::uint32_t>(versions_.size())});
+      steps_.push_back({positions[chain][lengths[chain]++], check_changes(turn)});
+      replayer_.add(chains_.block(order_[turn].block));
     }
+    replayer_.replay();
   }
 
-  std::uint32_t apply(const Value& change, const std::optional<Time>& time, bool is_ours,
-                      std::size_t first_of_block) {
-    const Text& id = *change["_id"].get<Text>();
-    const auto row = static_cast<std::uint32_t>(natives_.intern(id));
-    Latest& latest = natives_.row(row).value;
-    latest.native.apply(change, time, is_ours);
-    if (const Value& own = change["$set"][kOurKey]["id"]; !latest.is_named && !own.text().empty()) {
-      to_model_.bind(id, own.shared_text());
-      latest.is_named = true;
-    }
-    if (latest.version == kNoVersion || latest.version < first_of_block) {
-      Version next{row};
-      if (latest.version != kNoVersion)
-        next.note_from = lender_of_note(latest.version, latest.native);
-      latest.version = static_cast<std::uint32_t>(versions_.size());
-      versions_.push_back(std::move(next));
-    }
-    versions_[latest.version].native = latest.native;
-    return latest.version;
-  }
-
-  bool holds_note(std::string_view key) const {
-    return is_text_key(key) || key == "note_rich" ||
-           std::any_of(field_keys_.begin(), field_keys_.end(), [&](const auto& assigned) {
-             return assigned.first == Field::note && assigned.second == key;
-           });
-  }
-
-  /// The first version to have the note that both the version `earlier` and `later` have, if any.
-  std::uint32_t lender_of_note(std::uint32_t earlier, const NativeRecord& later) {
-    const Version& version = versions_[earlier];
-    bool needs_parsing = false;
-    for (const Member& member : later.keys) {
-      if (!holds_note(member.key)) continue;
-      if (version.native[member.key] != member.value) return kNoVersion;
-      needs_parsing = needs_parsing || member.key != "note";
-    }
-    if (!needs_parsing || version.native.is_deleted) return kNoVersion;
-    const std::uint32_t lender = version.note_from != kNoVersion ? version.note_from : earlier;
-    versions_[lender].lends_note = true;
-    return lender;
-  }
-
-  void check_change(const Value& change, std::size_t turn) {
+  /// Gives the operators that are not applied, as the keys of an object: their values are in the
+  /// remainders.
+  Value check_changes(std::size_t turn) {
     const auto warn = [&](Code code, std::string_view what) {
       findings_.push_back(
           {.code = code,
            .message = fmt::format("{} has {}. It is kept, but not applied.", path_at(turn), what),
            .file = std::string(path_at(turn))});
     };
-    if (change["_id"].text().empty()) warn(Code::invalid_value, "a change without an _id");
-    for (const Member& member : change.members()) {
-      if (!is_unapplied_operator(member) || std::exchange(operators_[member.key], true)) continue;
-      warn(Code::unknown_operator,
-           fmt::format("the operator {}, which Taskhaul does not know in this form",
-                       member.key.view()));
+    std::vector<Member> operators;
+    for (const Value& change : chains_.block(order_[turn].block).changes) {
+      if (change["_id"].text().empty()) warn(Code::invalid_value, "a change without an _id");
+      for (const Member& member : change.members()) {
+        if (!is_unapplied_operator(member)) continue;
+        operators.push_back({member.key, true});
+        if (std::exchange(operators_[member.key], true)) continue;
+        warn(Code::unknown_operator,
+             fmt::format("the operator {}, which Taskhaul does not know in this form",
+                         member.key.view()));
+      }
     }
+    sort_members(operators);
+    return object_or_null(std::move(operators));
   }
 
-  /// Leaves the block's remainder in place of its changes.
   void describe_block(std::size_t turn) {
-    Block& block = chains_.block(order_[turn].block);
-    const Array changes = std::exchange(block.changes, {});
-    if (is_our_block(block.other_keys)) return;
-    const Value true_time =
-        block.other_keys[kOurKey]["t"].is_null() ? block.time : block.other_keys[kOurKey]["t"];
-    const Value remainders = Array::build(changes.size(), [&](std::size_t i) {
-      const std::uint32_t version = version_of_change_[steps_[turn].first_change + i];
-      return change_remainder(changes[i], i, true_time,
-                              version == kNoVersion ? nullptr : &versions_[version].native);
-    });
+    const Block& block = chains_.block(order_[turn].block);
+    const Value operators = std::exchange(steps_[turn].extra, {});
+    if (!wants_remainders_ || is_our_block(block.other_keys)) return;
+    const Value& true_time = true_time_of(block);
     const std::optional<Time> time = time_from(true_time);
     const bool is_usual = time && true_time.is<std::int64_t>() && true_time == time->seconds();
     const Value header =
         block.other_keys.with(kOurKey, {}).with("t", is_usual ? Value() : true_time);
-    steps_[turn].extra = Object{{kFormatName, sparse_object({{"changes", remainders},
-                                                             {"header", header},
-                                                             {kUnknown, operators_in(changes)}})}};
-  }
-
-  void map_version(Version& version) {
-    if (version.native.is_deleted) return;
-    version.record =
-        to_record(natives_.row(version.row).id, version.native, field_keys_, to_model_,
-                  version.note_from != kNoVersion ? versions_[version.note_from].record : Record(),
-                  version.invalid);
-  }
-
-  std::size_t first_version(std::size_t turn) const {
-    return turn == 0 ? 0 : steps_[turn - 1].end_version;
+    steps_[turn].extra =
+        Object{{kFormatName, sparse_object({{"changes", replayer_.take_remainders(turn)},
+                                            {"header", header},
+                                            {kUnknown, operators}})}};
   }
 
   void build_history() {
     Replay replay;
-    replay.reserve(order_.size() + 1, natives_.size());
+    replay.reserve(order_.size() + 1, replayer_.record_count());
     std::vector<Device> devices;
     for (std::size_t i = 0; i < chains_.count(); ++i)
       devices.push_back({mend_utf8(chains_.instance(i))});
 
-    const auto convert = [&](std::size_t turn) {
-      describe_block(turn);
-      Version* first = versions_.data() + first_version(turn);
-      parallel_for(
-          steps_[turn].end_version - first_version(turn),
-          [&](std::size_t i) {
-            if (!first[i].lends_note) map_version(first[i]);
-          },
-          256);
-    };
-    const auto add = [&](std::size_t turn) {
-      add_block(replay, turn, devices[order_[turn].chain]);
-      progress_.advance();
-    };
     progress_.begin("Converting", order_.size());
-    parallel_for(
-        versions_.size(),
-        [&](std::size_t i) {
-          if (versions_[i].lends_note) map_version(versions_[i]);
-        },
-        256);
-    parallel_then_in_order(order_.size(), 256, convert, add);
+    parallel_then_in_order(
+        order_.size(), 256, [&](std::size_t turn) { describe_block(turn); },
+        [&](std::size_t turn) {
+          add_block(replay, turn, devices[order_[turn].chain]);
+          progress_.advance();
+        });
+    replayer_.forget_versions();
     add_unclaimed_assets(replay);
-    // Both take a while, and neither needs the other.
-    parallel_for(2, [&](std::size_t job) {
-      if (job == 0) return replay.finish(reading_.database);
-      versions_ = std::vector<Version>();
-      key_counts_ = count_keys();
-      natives_ = {};
-    });
+    replay.finish(reading_.database);
   }
 
   void add_block(Replay& replay, std::size_t turn, Device& device) {
@@ -285,8 +172,7 @@ class WorkspaceReader {
 
     add_attachments(replay, carried["assets"]);
     for (const Value& path : carried["blobs"].items()) assets_.claim(path.text());
-    for (std::size_t i = first_version(turn); i < steps_[turn].end_version; ++i)
-      add_version(replay, i, turn);
+    for (Replayer::Version& version : replayer_.versions_at(turn)) add_version(replay, version);
     restore_change_extras(replay, carried);
   }
 
@@ -298,16 +184,15 @@ class WorkspaceReader {
     for (Transaction& transaction : history) transaction.damaged = false;
   }
 
-  void add_version(Replay& replay, std::size_t index, std::size_t turn) {
-    Version& version = versions_[index];
-    const auto& row = natives_.row(version.row);
-    const bool is_current = row.value.version == index;
-    const std::string_view asset = version.native[kOurKey]["asset"].text();
-    // Other cores may still be borrowing its note.
-    Record record = version.lends_note ? version.record : std::move(version.record);
+  void add_version(Replay& replay, Replayer::Version& version) {
+    const Text& id = replayer_.native_id(version);
+    const bool is_current = version.next == Replayer::kNone;
+    const Value ours = std::move(version.ours);
+    const std::string_view asset = ours["asset"].text();
+    Record record = std::move(version.record);
     if (!asset.empty() || record.has(Field::sha256)) {
       const Value stated = record[Field::sha256];
-      record = assets_.claim(record, asset, is_current, version.native[kOurKey][kPurged].flag());
+      record = assets_.claim(record, asset, is_current, ours[kPurged].flag());
       if (record[Field::sha256] != stated)
         with_altered_assets_.push_back(replay.history().size() - 1);
     }
@@ -316,12 +201,11 @@ class WorkspaceReader {
           {.code = Code::invalid_value,
            .message = fmt::format("As of {}, the record {} has a \"{}\" that does not parse. It is "
                                   "kept as it is, but not used.",
-                                  path_at(turn), row.id.view(), name_of(field)),
-           .file = std::string(path_at(turn)),
+                                  path_at(version.turn), id.view(), name_of(field)),
+           .file = std::string(path_at(version.turn)),
            .id = record.id().str()});
     }
-    replay.set(to_model_(row.id), std::move(record));
-    version.native = {};
+    replay.set(replayer_.to_model()(id), std::move(record));
   }
 
   void add_attachments(Replay& replay, const Value& paths) {
@@ -346,25 +230,12 @@ class WorkspaceReader {
     for (const Value& implied : info_[kOurKey]["last"].items()) add_implied(replay, implied);
     for (const Value& path : info_[kOurKey]["assets"].items()) assets_.claim(path.text());
     for (const Record& attachment : assets_.imply_unclaimed()) {
-      if (natives_.contains(attachment.id())) continue;  // A block has deleted it.
+      if (replayer_.has_record(attachment.id())) continue;  // A block has deleted it.
       const std::vector<Transaction>& history = replay.history();
       replay.begin(implied_transaction(attachment, history.empty() ? nullptr : &history.back()));
       replay.set(attachment.id(), attachment);
     }
     assets_.add_blobs(reading_.database.blobs);
-  }
-
-  /// How many current records have each key.
-  Value count_keys() const {
-    IdTable<std::size_t> counts;
-    for (const auto& row : natives_) {
-      if (row.value.native.is_deleted) continue;
-      for (const Member& member : row.value.native.keys) ++counts[member.key];
-    }
-    std::vector<Member> members;
-    for (const auto& row : counts) members.push_back({row.id, row.value});
-    sort_members(members);
-    return Object(std::move(members));
   }
 
   void describe_workspace() {
@@ -381,7 +252,7 @@ class WorkspaceReader {
 
     std::vector<Member> details = chains_.details();
     details.push_back({"assets", workspace_.assets.size()});
-    details.push_back({"keys", key_counts_});
+    details.push_back({"keys", replayer_.count_keys()});
     reading_.survey = {workspace_.blocks.size(), devices_in(database.history),
                        Object(std::move(details))};
     for (const std::string_view path : workspace_.strays) {
@@ -393,7 +264,7 @@ class WorkspaceReader {
   }
 
   const FileTree& tree_;
-  FieldKeys field_keys_;
+  bool wants_remainders_;
   Progress& progress_;
   Reading reading_;
   Findings& findings_;
@@ -402,16 +273,11 @@ class WorkspaceReader {
   Chains chains_;
   AssetReader assets_;
   std::vector<Turn> order_;
+  Replayer replayer_;
   std::vector<Step> steps_;
-
-  std::vector<Version> versions_;
-  std::vector<std::uint32_t> version_of_change_;
-  IdTable<Latest> natives_;
   IdTable<bool> operators_;
-  IdTable<bool> described_;  // The ids of implied transactions.
-  IdMap to_model_;
+  IdTable<bool> described_;                       // The ids of implied transactions.
   std::vector<std::size_t> with_altered_assets_;  // Positions in the history.
-  Value key_counts_;
 };
 
 }  // namespace

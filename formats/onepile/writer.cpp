@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/model/abridged.hpp"
 #include "core/model/carry.hpp"
 #include "core/model/ids.hpp"
 #include "core/parallel.hpp"
@@ -126,8 +127,26 @@ Value info_for(const Database& database, const AssetWriter& assets, Value last_i
   return info.with(kOurKey, carry ? ours : Value()).members();
 }
 
-Writing write_trusted(const Database& database, OutputTree& workspace, const WriteOptions& options,
-                      Progress& progress) {
+void compose_all(Composer& composer, const Database& database) {
+  for (std::size_t position = 0; position < database.history.size(); ++position)
+    composer.compose(position);
+}
+
+/// The database as the composer needs it; empty if it is so already.
+std::optional<Database> prepared(const Database& database, bool carry) {
+  std::optional<Database> trusted = with_trusted_remainders(database);
+  const Database& given = trusted ? *trusted : database;
+  if (!has_abridged_versions(given)) return trusted;
+  const AssetWriter assets(given, carry);
+  Composer rehearsal(given, assets, carry);
+  compose_all(rehearsal, given);
+  if (rehearsal.needs_whole_versions())
+    complete_all_versions(trusted ? *trusted : trusted.emplace(database));
+  return trusted;
+}
+
+Writing write_prepared(const Database& database, OutputTree& workspace, const WriteOptions& options,
+                       Progress& progress) {
   const AssetWriter assets(database, options.carry);
   Composer composer(database, assets, options.carry);
   workspace.make_folder(kTransactions);
@@ -158,16 +177,15 @@ Writing write_trusted(const Database& database, OutputTree& workspace, const Wri
 
 Writing write_workspace(const Database& database, OutputTree& workspace,
                         const WriteOptions& options, Progress& progress) {
-  const std::optional<Database> trusted = with_trusted_remainders(database);
-  return write_trusted(trusted ? *trusted : database, workspace, options, progress);
+  const std::optional<Database> copy = prepared(database, options.carry);
+  return write_prepared(copy ? *copy : database, workspace, options, progress);
 }
 
 IdTable<bool> instances_to_write(const Database& database) {
-  const std::optional<Database> trusted = with_trusted_remainders(database);
-  const AssetWriter assets(trusted ? *trusted : database, true);
-  Composer composer(trusted ? *trusted : database, assets, true);
-  for (std::size_t position = 0; position < database.history.size(); ++position)
-    composer.compose(position);
+  const std::optional<Database> copy = prepared(database, true);
+  const AssetWriter assets(copy ? *copy : database, true);
+  Composer composer(copy ? *copy : database, assets, true);
+  compose_all(composer, database);
   IdTable<bool> instances;
   for (std::size_t i = 0; i < composer.chain_count(); ++i) instances.intern(composer.instance(i));
   for (const auto& file : assets.files())

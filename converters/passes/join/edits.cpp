@@ -182,16 +182,14 @@ std::string version_name(const Record& record) {
   return record.id().str() + " " + record.last_change().value_or(Time()).str();
 }
 
-const Record& find_in(const std::vector<Record>& records, std::string_view id) {
-  const auto found = std::partition_point(
-      records.begin(), records.end(), [&](const Record& each) { return each.id().view() < id; });
-  return found != records.end() && found->id() == id ? *found : kNoRecord;
-}
-
 void for_each_difference(const std::vector<Record>& first, const std::vector<Record>& second,
                          const std::function<void(const Record& a, const Record& b)>& visit) {
   auto a = first.begin();
   for (const Record& b : second) {
+    if (a != first.end() && *a == b) {
+      ++a;
+      continue;
+    }
     for (; a != first.end() && a->id() < b.id(); ++a) visit(*a, kNoRecord);
     const Record& same_id = a != first.end() && a->id() == b.id() ? *a++ : kNoRecord;
     if (same_id != b) visit(same_id, b);

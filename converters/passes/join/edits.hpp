@@ -68,9 +68,6 @@ class HistoryBuilder {
 /// Tells one version of a record from another, as far as their times do.
 std::string version_name(const Record& record);
 
-/// The record with this id in a sorted list, or no record.
-const Record& find_in(const std::vector<Record>& records, std::string_view id);
-
 /// Calls `visit(a, b)` for each id whose records differ in two sorted lists. One may be no record.
 void for_each_difference(const std::vector<Record>& first, const std::vector<Record>& second,
                          const std::function<void(const Record& a, const Record& b)>& visit);

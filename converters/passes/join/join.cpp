@@ -10,6 +10,7 @@
 #include "converters/passes/join/parts.hpp"
 #include "converters/passes/remainders.hpp"
 #include "converters/passes/timeline.hpp"
+#include "core/model/abridged.hpp"
 #include "core/model/remainder.hpp"
 
 namespace haul {
@@ -181,6 +182,7 @@ bool is_up_to_date(const Join& join, const Holder& holder, const Holder& other) 
 }  // namespace
 
 Joined join_copies(std::vector<Copy> copies, Purpose purpose) {
+  for (Copy& copy : copies) complete_all_versions(copy.database);
   separate_namesakes(copies);
   Join join(copies, purpose);
   Joined joined{common_ground(join.graph), std::move(join.report),

@@ -66,6 +66,7 @@ struct Exchanged {
   bool related = false;  ///< If not, nothing else here is filled in.
 };
 
+/// No version may be abridged.
 Exchanged exchange_copies(const std::vector<Copy>& copies);
 
 /// The gaps that a history has, in its order.

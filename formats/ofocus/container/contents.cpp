@@ -7,7 +7,6 @@
 #include "core/format.hpp"
 #include "core/io/litter.hpp"
 #include "core/zip/zip_reader.hpp"
-#include "core/zip/zip_writer.hpp"
 #include "formats/ofocus/container/bundle.hpp"
 
 namespace haul::ofocus {
@@ -55,17 +54,18 @@ Contents read_contents(const std::shared_ptr<const FileTree>& tree, const std::s
   return contents;
 }
 
-void write_contents(OutputTree& bundle, std::string_view path, std::string_view xml,
-                    const Entries& entries) {
+std::uint64_t write_contents(OutputTree& bundle, std::string_view path, const Pieces& xml,
+                             const Entries& entries) {
   const std::unique_ptr<Sink> sink = bundle.create(path);
   ZipWriter zip(*sink);
-  zip.add_document(kContentsName, xml);
+  const std::uint64_t size = zip.add_document(kContentsName, xml);
   for (const auto& [name, file] : entries) {
     if (!is_safe_path(name) || name == kContentsName)
       throw Malformed("a zip entry's name is not safe");
     zip.add(name, *open_checked(file.sha256, file.blob), file.blob.size);
   }
   zip.close();
+  return size;
 }
 
 }  // namespace haul::ofocus

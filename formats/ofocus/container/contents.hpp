@@ -10,6 +10,7 @@
 #include "core/io/file_tree.hpp"
 #include "core/io/output.hpp"
 #include "core/limits.hpp"
+#include "core/zip/zip_writer.hpp"
 #include "formats/ofocus/container/data_files.hpp"
 
 namespace haul::ofocus {
@@ -27,7 +28,8 @@ struct Contents {
 Contents read_contents(const std::shared_ptr<const FileTree>& tree, const std::string& path,
                        UnpackBudget& budget, Findings& findings);
 
-void write_contents(OutputTree& bundle, std::string_view path, std::string_view xml,
-                    const Entries& entries);
+/// Gives the size of the XML.
+std::uint64_t write_contents(OutputTree& bundle, std::string_view path, const Pieces& xml,
+                             const Entries& entries);
 
 }  // namespace haul::ofocus

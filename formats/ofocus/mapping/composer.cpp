@@ -6,6 +6,8 @@
 #include "core/model/ids.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/rich_text.hpp"
+#include "core/parallel.hpp"
+#include "formats/ofocus/mapping/holder.hpp"
 #include "formats/ofocus/mapping/lapse.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
@@ -17,11 +19,7 @@
 namespace haul::ofocus {
 namespace {
 
-Record empty_holder() {
-  Record::Draft holder(kHolderId, Kind::task);
-  holder.set(Field::title, kHolderTitle);
-  return holder.finish();
-}
+constexpr std::size_t kGrain = 256;
 
 /// The record with a cell at the end of its note for each of the attachments that has none.
 Record with_cells(const Record& record, const std::vector<Text>& attachments) {
@@ -43,7 +41,10 @@ Record with_cells(const Record& record, const std::vector<Text>& attachments) {
 Composer::Composer(const Database& database, const WriteOptions& options,
                    AttachmentWriter& attachments)
     : options_(options), attachments_(attachments) {
+  tracked_.reserve(database.records.size() + 1);
+  store_.reserve(database.records.size(), database.records.size());
   bind_ids(database.history);
+  assign_holders(database.history);
 }
 
 /// Gives every record its native id before anything is written, since a record may refer to one
@@ -52,8 +53,7 @@ Composer::Composer(const Database& database, const WriteOptions& options,
 void Composer::bind_ids(std::span<const Transaction> history) {
   for (const Transaction& transaction : history) {
     for (const Change& change : transaction.changes) {
-      if (!change.after || context_.ids.find_native(type_of(change.after), change.id()) != nullptr)
-        continue;
+      if (!change.after || context_.ids.find_native(type_of(change.after), change.id())) continue;
       Key key = type_of(change.after);
       key.id = xml_safe(remainder_in(change.after)["id"].shared_text());
       if (key.id.empty() || is_our_setting(key)) key.id = default_native_id(change.id());
@@ -67,16 +67,29 @@ void Composer::bind_ids(std::span<const Transaction> history) {
       if (key.type == Type::attachment) name_cell(key, change.after);
     }
   }
-  const Key holder{Type::task, kHolderId};
-  if (context_.ids.find_native(holder, kHolderId) == nullptr) context_.ids.bind(holder, kHolderId);
-  tracked_.intern(kHolderId);
+}
+
+void Composer::assign_holders(std::span<const Transaction> history) {
+  const auto bind = [&](const Text& id) {
+    if (!context_.ids.find_native({Type::task}, id)) context_.ids.bind({Type::task, id}, id);
+    tracked_.intern(id);
+  };
+  bind(kHolderId);
+  if (context_.cell_names.empty() && !features_) return;
+  for (const Transaction& transaction : history) {
+    for (const Change& change : transaction.changes) {
+      if (owner_for(change.after) != kHolderId || holders_.contains(change.id())) continue;
+      const Text holder = holder_after(change.after.parent() == kHolderId ? 0 : holders_.size());
+      bind(holders_[change.id()] = holder);
+    }
+  }
 }
 
 /// An id must not give a new meaning to a dangling reference that is in the bundle already.
 /// Nor can it be shared with a record that has no element, which a reader meets out of turn.
 bool Composer::is_free(const Key& key, const Text& model_id) const {
-  return context_.ids.find_model_id(key) == nullptr &&
-         context_.ids.find_model_id({Type::none, key.id}) == nullptr &&
+  return context_.ids.find_model_id(key).empty() &&
+         context_.ids.find_model_id({Type::none, key.id}).empty() &&
          (key.id == model_id || !referenced_.contains(key.id));
 }
 
@@ -86,20 +99,36 @@ void Composer::name_cell(const Key& key, const Record& attachment) {
 }
 
 Key Composer::key_for(const Record& record) const {
-  return *context_.ids.find_native(type_of(record), record.id());
+  return context_.ids.find_native(type_of(record), record.id()).value();
 }
 
 void Composer::mark_dirty(const Text& id) {
-  if (!std::exchange(tracked_[id].is_dirty, true)) dirty_.push_back(id);
+  const std::size_t row = tracked_.intern(id);
+  if (!std::exchange(tracked_.row(row).value.is_dirty, true)) dirty_.push_back(row);
 }
 
-/// The task whose note needs a cell for this attachment: its parent, or else the holder. Empty if
+/// The task whose note needs a cell for this attachment: its parent, or else its holder. Empty if
 /// the record is no attachment, or if OmniFocus itself gave it no cell.
 Text Composer::owner_for(const Record& attachment) const {
   if (!attachment || attachment.kind() != Kind::attachment) return {};
   if (remainder_in(attachment)["no_cell"] == attachment.parent()) return {};
-  const bool has_task = context_.ids.find_native({Type::task}, attachment.parent()) != nullptr;
-  return has_task ? attachment.parent() : kHolderId;
+  if (context_.ids.find_native({Type::task}, attachment.parent())) return attachment.parent();
+  const Text* holder = holders_.find(attachment.id());
+  return holder != nullptr ? *holder : Text(kHolderId);
+}
+
+void Composer::take_change(const Change& change) {
+  tracked_[change.id()].record = change.after;
+  mark_dirty(change.id());
+  const Text old_owner = owner_for(change.before);
+  const Text owner = owner_for(change.after);
+  if (owner == old_owner) return;
+  // The first holder is there for as long as any other is.
+  if (is_holder(old_owner) && --held_ == 0) mark_dirty(kHolderId);
+  if (is_holder(owner) && held_++ == 0) mark_dirty(kHolderId);
+  if (!old_owner.empty()) mark_dirty(old_owner);
+  if (!owner.empty()) mark_dirty(owner);
+  if (!owner.empty()) tracked_[owner].details().shown.push_back(change.id());
 }
 
 std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect dialect,
@@ -109,32 +138,22 @@ std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect
   remainder_ = transaction.extra[kFormatName];
   is_as_it_came_ = remainder_["root"].is<Object>() &&
                    (remainder_["dialect"] == "v1") == (dialect == Dialect::v1);
-  for (const Change& change : transaction.changes) {
-    tracked_[change.id()].record = change.after;
-    mark_dirty(change.id());
-    const Text old_owner = owner_for(change.before);
-    const Text owner = owner_for(change.after);
-    if (owner == old_owner) continue;
-    if (!old_owner.empty()) mark_dirty(old_owner);
-    if (!owner.empty()) mark_dirty(owner);
-    if (!owner.empty()) tracked_[owner].shown.push_back(change.id());
-  }
-
+  for (const Change& change : transaction.changes) take_change(change);
   for (const Member& repeated : remainder_["inline"].members()) {
-    const Text* id = context_.ids.find_model_id({Type::attachment, repeated.key});
-    if (id != nullptr) mark_dirty(*id);
+    const Text id = context_.ids.find_model_id({Type::attachment, repeated.key});
+    if (!id.empty()) mark_dirty(id);
   }
+  write_elements();
+  write_settings(transaction.id);
+  if (dialect == Dialect::v1) add_references();
+  return std::exchange(operations_, {});
+}
 
-  // A link is kept in its task's remainder, or in a transaction's while that task does not exist.
-  // It can move from one to the other, so both are gathered before any link is written or deleted.
+/// A link is kept in its task's remainder, or in a transaction's while that task does not exist. It
+/// can move from one to the other, so both are gathered before any link is written or deleted.
+void Composer::write_elements() {
   Links links;
-  for (const Text& id : std::exchange(dirty_, {})) {
-    try {
-      write_record(id, links);
-    } catch (const Malformed& fault) {
-      throw damaged_remainder("the record " + id.str(), fault.what());
-    }
-  }
+  write_records(links);
   for (const Member& thing : remainder_[kLasting].members()) {
     if (!thing.key.view().starts_with(kLastingLink)) continue;
     const Text id = xml_safe(thing.key.view().substr(kLastingLink.size()));
@@ -142,30 +161,61 @@ std::vector<Operation> Composer::compose(const Transaction& transaction, Dialect
     if (!link && !thing.value.is_null()) link = link_from_value(id, thing.value);
   }
   for (const auto& link : links) emit({Type::link, link.id}, link.value);
-
-  write_settings(transaction.id);
-  if (dialect == Dialect::v1) add_references();
-  return std::exchange(operations_, {});
 }
 
 /// The record with what OmniFocus needs added: an attachment's task, and that task's cells.
 Record Composer::as_written(const Text& id, const Tracked& tracked) const {
-  std::vector<Text> shown;
-  std::copy_if(tracked.shown.begin(), tracked.shown.end(), std::back_inserter(shown),
-               [&](const Text& each) { return owner_for(tracked_.find(each)->record) == id; });
+  std::vector<Text> shown =
+      tracked.made_details ? tracked.made_details->shown : std::vector<Text>();
+  std::erase_if(shown,
+                [&](const Text& each) { return owner_for(tracked_.find(each)->record) != id; });
   if (!tracked.record) {
-    return id == kHolderId && !shown.empty() ? with_cells(empty_holder(), shown) : Record();
+    const bool is_needed = id == kHolderId ? held_ > 0 : is_holder(id) && !shown.empty();
+    return is_needed ? with_cells(empty_holder(id), shown) : Record();
   }
-  if (owner_for(tracked.record) == kHolderId) return tracked.record.with(Field::parent, kHolderId);
+  if (const Text owner = owner_for(tracked.record); is_holder(owner))
+    return tracked.record.with(Field::parent, owner);
   return shown.empty() ? tracked.record : with_cells(tracked.record, shown);
 }
 
-void Composer::write_record(const Text& id, Links& links) {
-  Tracked& tracked = *tracked_.find(id);
+Composer::Prepared Composer::prepare(const Text& id, Tracked& tracked) const {
+  const Record record = as_written(id, tracked);
+  if (!record) return {};
+  const bool has_note = record.has(Field::note) || record.has(Field::note_rich);
+  const Key key = key_for(record);
+  LastNote none;
+  try {
+    return {
+        record, key,
+        restored(key, record, context_, has_note ? tracked.details().last_note : none, dialect_)};
+  } catch (const Malformed& fault) {
+    throw damaged_remainder("the record " + id.str(), fault.what());
+  }
+}
+
+/// Records are mapped on all cores. Only an attachment waits for its turn, as the meaning of its
+/// data identifier depends on those written before it.
+void Composer::write_records(Links& links) {
+  const std::vector<std::size_t> rows = std::exchange(dirty_, {});
+  std::vector<std::unique_ptr<Prepared>> prepared(rows.size());
+  const auto prepare_early = [&](std::size_t i) {
+    auto& [id, tracked] = tracked_.row(rows[i]);
+    if (tracked.record.kind() != Kind::attachment)
+      prepared[i] = std::make_unique<Prepared>(prepare(id, tracked));
+  };
+  const auto write = [&](std::size_t i) {
+    auto& [id, tracked] = tracked_.row(rows[i]);
+    const std::unique_ptr<Prepared> early = std::move(prepared[i]);
+    write_record(id, tracked, early ? std::move(*early) : prepare(id, tracked), links);
+  };
+  operations_.reserve(2 * rows.size());
+  parallel_then_in_order(rows.size(), kGrain, prepare_early, write);
+}
+
+void Composer::write_record(const Text& id, Tracked& tracked, Prepared prepared, Links& links) {
+  auto& [record, key, native] = prepared;
   tracked.is_dirty = false;
   remove_twins(id, links);
-  const Record record = as_written(id, tracked);
-  const std::optional<Key> key = record ? std::optional(key_for(record)) : std::nullopt;
   const std::optional<Key> old_key = std::exchange(tracked.key, key);
   if (old_key) {
     for (const Link& link : store_.links_of(*old_key)) links.intern(link.id);
@@ -173,13 +223,12 @@ void Composer::write_record(const Text& id, Links& links) {
   }
   if (!key) return;
 
-  Native native = restored(*key, record, context_, tracked.last_note, dialect_);
-  tracked.own_parts = {};
+  if (tracked.made_details) tracked.details().own_parts = {};
   if (key->type == Type::attachment) return write_attachment(*key, record, native.element, tracked);
   const Value& remainder = remainder_in(record);
   if (dialect_ == Dialect::v1 && !remainder["links"].is_null() &&
       (!chosen_dialect(options_).empty() || remainder["links_were_carried"].flag())) {
-    tracked.own_parts = Object{{"links", remainder["links"]}};
+    tracked.details().own_parts = Object{{"links", remainder["links"]}};
     native.links.clear();
   }
   emit(*key, features_ ? fitted(*key, record, native.element) : native.element);
@@ -207,7 +256,7 @@ void Composer::write_attachment(const Key& key, const Record& record, const Elem
                                 Tracked& tracked) {
   if (!goes_inline(key, record)) {
     if (features_ && record.has(Field::sha256) && !attachments_.has_bytes(record)) {
-      tracked.own_parts = Object{{kPurged, true}};
+      tracked.details().own_parts = Object{{kPurged, true}};
     }
     return emit(key, attachments_.add(record, element, context_));
   }
@@ -228,7 +277,7 @@ void Composer::write_attachment(const Key& key, const Record& record, const Elem
     if (!file.is_null()) store_.set_inline_file(key, file);
   }
   if (!store_.inline_file(key)["packed"].flag()) {
-    tracked.own_parts = sparse_object({{kDataFile, remainder_in(record)[kDataFile]}});
+    tracked.details().own_parts = sparse_object({{kDataFile, remainder_in(record)[kDataFile]}});
   }
 }
 
@@ -252,10 +301,19 @@ void Composer::write_settings(const Text& transaction) {
   std::vector<Store::Version> versions;
   std::vector<Store::Orphan> orphans;
   store_.take_affected(versions, orphans);
-  for (const Store::Version& version : versions) {
-    const Key key = store_.key(version.index);
-    Tracked& tracked = *tracked_.find(*context_.ids.find_model_id(key));
-    Value content = version.exists && tracked.record ? setting_for(version, tracked) : Value();
+  std::vector<Value> contents(versions.size());
+  const auto work_out = [&](std::size_t i) {
+    Store::Version& version = versions[i];
+    Tracked& tracked = *tracked_.find(context_.ids.find_model_id(store_.key(version.index)));
+    if (version.exists && tracked.record) contents[i] = setting_for(version, tracked);
+    version.native = {};
+  };
+  // Two elements of one record would share what is tracked of it.
+  parallel_for(versions.size(), work_out, twins_.empty() ? kGrain : versions.size());
+
+  for (std::size_t i = 0; i < versions.size(); ++i) {
+    const Key key = store_.key(versions[i].index);
+    Value content = with_deleted_tags(versions[i], contents[i]);
     if (!options_.carry || (content.is_null() && settings_.empty())) continue;
     const Text id = record_setting_id(key);
     // The app may have overruled a field that the setting carries. If that very value is wanted
@@ -269,41 +327,44 @@ void Composer::write_settings(const Text& transaction) {
   }
 }
 
-Value Composer::setting_for(const Store::Version& version, Tracked& tracked) {
-  const Key key = store_.key(version.index);
+Value Composer::setting_for(const Store::Version& version, Tracked& tracked) const {
+  const Key& key = store_.key(version.index);
   const Record& wanted = tracked.record;
   SlotSet invalid;
+  LastNote none;
   const Record native = to_record(
       key, wanted.id(), version.inline_file.is_null() ? version.native : native_of(version),
-      context_, tracked.last_note, invalid);
+      context_, tracked.made_details ? tracked.details().last_note : none, invalid);
   FieldSet differing = wanted.differences(native) - FieldSet{Field::extra};
-  // A reader takes a child of the holder whose parent is not carried for one that a person put
+  // A reader takes a child of a holder whose parent is not carried for one that a person put
   // there, and then shows the holder from its very first version. Carrying the parent avoids that.
-  if (wanted.parent() == kHolderId) differing.insert(Field::parent);
+  if (is_holder(wanted.parent())) differing.insert(Field::parent);
   const Value extra = wanted[Field::extra].with(kFormatName, {});
   const bool has_other_id = default_model_id(store_, version.index) != wanted.id();
 
   tracked.carried_fields = differing;
   if (has_other_id) tracked.carried_fields.insert(Field::id);
   if (!unknown_values(extra).empty()) tracked.carried_fields.insert(Field::extra);
-  const bool must_exist = key.type == Type::none || wanted.id() == kHolderId;
-  if (tracked.carried_fields.empty() && extra.is_null() && tracked.own_parts.is_null() &&
+  const bool must_exist = key.type == Type::none || is_holder(wanted.id());
+  if (tracked.carried_fields.empty() && extra.is_null() && tracked.own_parts().is_null() &&
       !must_exist)
     return {};
-  const Value deleted =
-      differing.contains(Field::tags)
-          ? deleted_tags(store_, context_.ids, version.index, wanted[Field::tags], true)
-          : Value();
   return sparse_object({{"element", key.element_name()},
                         {"native", key.id},
                         {"id", has_other_id ? wanted.id() : Value()},
                         {"fields", carry_fields(wanted, native, differing)},
                         {"extra", extra},
                         {kMarks, mark_stand_ins(wanted, native, differing)},
-                        {"deleted_tags", deleted},
-                        {"links", tracked.own_parts["links"]},
-                        {kDataFile, tracked.own_parts[kDataFile]},
-                        {kPurged, tracked.own_parts[kPurged]}});
+                        {"links", tracked.own_parts()["links"]},
+                        {kDataFile, tracked.own_parts()[kDataFile]},
+                        {kPurged, tracked.own_parts()[kPurged]}});
+}
+
+Value Composer::with_deleted_tags(const Store::Version& version, const Value& setting) {
+  const Array& value_and_guard = setting["fields"]["tags"].items();
+  if (value_and_guard.empty()) return setting;
+  return setting.with("deleted_tags",
+                      deleted_tags(store_, context_.ids, version.index, value_and_guard[0], true));
 }
 
 std::optional<Operation> Composer::set_setting(const Text& id, const Value& content,
@@ -357,7 +418,7 @@ void Composer::count_records(Writing& writing) const {
     // The store holds what the operations that were handed out amount to.
     if (store_.find(*tracked.key) != nullptr) ++writing.written[kind];
     tally.add_fields(tracked.record, tracked.carried_fields);
-    if (!options_.carry && !tracked.own_parts["links"].empty()) tally.add(name_of(kind), "links");
+    if (!options_.carry && !tracked.own_parts()["links"].empty()) tally.add(name_of(kind), "links");
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -38,19 +39,37 @@ class Composer {
   void count_records(Writing& writing) const;
 
  private:
+  /// What most records do without.
+  struct Details {
+    std::vector<Text> shown;  // Attachments that needed a cell here at some time.
+    Value own_parts;  // For its setting: the `links` or `stored` that v1 cannot hold, or `purged`.
+    LastNote last_note;
+  };
   /// A record of the model.
   struct Tracked {
     Record record;
-    std::optional<Key> key;   // While it is written.
-    std::vector<Text> shown;  // Attachments that needed a cell here at some time.
-    Value own_parts;  // For its setting: the `links` or `stored` that v1 cannot hold, or `purged`.
+    std::optional<Key> key;  // While it is written.
     FieldSet carried_fields;
-    LastNote last_note;
+    std::unique_ptr<Details> made_details;
     bool is_dirty = false;
+
+    Details& details() {
+      return *(made_details ? made_details : made_details = std::make_unique<Details>());
+    }
+    const Value& own_parts() const {
+      return made_details ? made_details->own_parts : Value::none();
+    }
+  };
+  /// What is to be written of a record, as far as that does not depend on what has been.
+  struct Prepared {
+    Record record;  // See `as_written`.
+    std::optional<Key> key;
+    Native native;
   };
   using Links = IdTable<std::optional<Element>>;
 
   void bind_ids(std::span<const Transaction> history);
+  void assign_holders(std::span<const Transaction> history);
   void remove_twins(const Text& id, Links& links);
   bool is_free(const Key& key, const Text& model_id) const;
   void note_references(std::span<const Transaction> held);
@@ -60,15 +79,20 @@ class Composer {
   Element fitted(const Key& key, const Record& record, const Element& element) const;
   Key key_for(const Record& record) const;
   void mark_dirty(const Text& id);
+  void take_change(const Change& change);
   Text owner_for(const Record& attachment) const;
   Record as_written(const Text& id, const Tracked& tracked) const;
-  void write_record(const Text& id, Links& links);
+  Prepared prepare(const Text& id, Tracked& tracked) const;
+  void write_elements();
+  void write_records(Links& links);
+  void write_record(const Text& id, Tracked& tracked, Prepared prepared, Links& links);
   bool goes_inline(const Key& key, const Record& attachment) const;
   void write_attachment(const Key& key, const Record& record, const Element& element,
                         Tracked& tracked);
   void emit(const Key& key, const std::optional<Element>& element);
   void write_settings(const Text& transaction);
-  Value setting_for(const Store::Version& version, Tracked& tracked);
+  Value setting_for(const Store::Version& version, Tracked& tracked) const;
+  Value with_deleted_tags(const Store::Version& version, const Value& setting);
   void add_references();
 
   const WriteOptions& options_;
@@ -77,6 +101,8 @@ class Composer {
   Store store_;
   IdTable<Tracked> tracked_;
   IdTable<Value> settings_;
+  IdTable<Text> holders_;  // Of each attachment that ever needs one.
+  std::size_t held_ = 0;   // The attachments that need one now.
 
   // Only when appending.
   std::optional<Features> features_;
@@ -88,7 +114,7 @@ class Composer {
   Value remainder_;
   bool is_as_it_came_ = false;  // The app wrote it, and in this dialect.
   Entries* entries_ = nullptr;
-  std::vector<Text> dirty_;
+  std::vector<std::size_t> dirty_;  // Rows of `tracked_`.
   std::vector<Operation> operations_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "core/model/remainder.hpp"
 #include "formats/ofocus/mapping/composer.hpp"
+#include "formats/ofocus/mapping/holder.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 
@@ -23,6 +24,7 @@ Composer::Composer(const Appendix& appendix, Replayer& replayer, Features featur
   take_over_ids(replayer);
   note_references(history.first(appendix.held));
   bind_ids(history.subspan(appendix.held));
+  assign_holders(history.subspan(appendix.held));
   take_over_records(history.first(appendix.held));
 }
 
@@ -33,7 +35,10 @@ void Composer::take_over_ids(const Replayer& replayer) {
     const Key& key = store_.key(index);
     context_.ids.bind(key, ids[index]);
     Tracked& tracked = tracked_[ids[index]];
-    if (store_.find(key) == nullptr) continue;
+    const Element* element = store_.find(key);
+    if (element == nullptr) continue;
+    if (key.type == Type::attachment && is_holder((*element)[Slot::task].text()))
+      holders_[ids[index]] = (*element)[Slot::task].shared_text();
     if (tracked.key) {
       std::vector<Key>& twins = twins_[ids[index]];
       if (twins.empty()) twins.push_back(*tracked.key);
@@ -43,7 +48,8 @@ void Composer::take_over_ids(const Replayer& replayer) {
     if (const Value* setting =
             settings_.empty() ? nullptr : settings_.find(record_setting_id(key))) {
       for (const std::string_view part : {std::string_view("links"), kDataFile, kPurged}) {
-        tracked.own_parts = tracked.own_parts.with(part, (*setting)[part]);
+        if (!(*setting)[part].is_null())
+          tracked.details().own_parts = tracked.own_parts().with(part, (*setting)[part]);
       }
     }
   }
@@ -76,7 +82,9 @@ void Composer::take_over_records(std::span<const Transaction> held) {
     const auto& [id, tracked] = tracked_.row(i);
     if (!tracked.record || !tracked.key || tracked.key->type != Type::attachment) continue;
     name_cell(*tracked.key, tracked.record);
-    if (Tracked* owner = tracked_.find(owner_for(tracked.record))) owner->shown.push_back(id);
+    const Text owner = owner_for(tracked.record);
+    if (Tracked* found = tracked_.find(owner)) found->details().shown.push_back(id);
+    if (is_holder(owner)) ++held_;
   }
 }
 
@@ -86,7 +94,7 @@ void Composer::take_over_records(std::span<const Transaction> held) {
 void Composer::remove_twins(const Text& id, Links& links) {
   std::vector<Key>* twins = twins_.find(id);
   if (twins == nullptr) return;
-  const Record& record = tracked_[id].record;
+  const Record& record = tracked_.find(id)->record;
   std::stable_partition(twins->begin(), twins->end(),
                         [&](const Key& key) { return !record || key != key_for(record); });
   for (const Key& key : std::exchange(*twins, {})) {

@@ -1,6 +1,7 @@
 #include "formats/ofocus/mapping/id_map.hpp"
 
 #include "core/model/ids.hpp"
+#include "formats/ofocus/mapping/holder.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 #include "formats/ofocus/native/xml.hpp"
 
@@ -9,7 +10,7 @@ namespace haul::ofocus {
 Text default_native_id(const Text& model_id) {
   const std::string_view id = model_id;
   const bool fits =
-      is_xml_name(id) && id[0] != '_' && (!id.starts_with(kOurPrefix) || id == kHolderId);
+      is_xml_name(id) && id[0] != '_' && (!id.starts_with(kOurPrefix) || is_holder(id));
   return fits ? model_id : derive_id({"ofocus record", id});
 }
 
@@ -21,37 +22,47 @@ Text default_model_id(const Store& store, Store::Index index) {
 }
 
 void IdMap::bind(const Key& native, const Text& model_id) {
+  if (native.id == model_id && native.type != Type::unknown && !alike_.contains(model_id) &&
+      !by_native_.contains(model_id) && !by_model_.contains(model_id)) {
+    alike_[model_id] = native.type;
+    return;
+  }
   by_native_[native.id].emplace_back(native, model_id);
   by_model_[model_id].push_back(native);
 }
 
-const Text* IdMap::find_model_id(const Key& native) const {
+Text IdMap::find_model_id(const Key& native) const {
+  if (const Type* type = alike_.find(native.id); type != nullptr && *type == native.type)
+    return native.id;
   if (const auto* bindings = by_native_.find(native.id)) {
     for (const auto& binding : *bindings) {
-      if (binding.first == native) return &binding.second;
+      if (binding.first == native) return binding.second;
     }
   }
-  return nullptr;
+  return {};
 }
 
-const Key* IdMap::find_native(const Key& like, std::string_view model_id) const {
+std::optional<Key> IdMap::find_native(const Key& like, std::string_view model_id) const {
+  if (const Type* type = alike_.find(model_id); type != nullptr && *type == like.type)
+    return Key{like.type, model_id};
   if (const auto* keys = by_model_.find(model_id)) {
     for (const Key& key : *keys) {
-      if (key.type == like.type && key.unknown_name == like.unknown_name) return &key;
+      if (key.has_type_of(like)) return key;
     }
   }
-  return nullptr;
+  return std::nullopt;
 }
 
 Text IdMap::model_id(Type type, const Text& native_id) const {
-  const Text* bound = by_native_.empty() ? nullptr : find_model_id({type, native_id});
-  return bound != nullptr ? *bound : native_id;
+  Text bound = by_native_.contains(native_id) ? find_model_id({type, native_id}) : Text();
+  return bound.empty() ? native_id : bound;
 }
 
 Text IdMap::native_id(Type type, const Text& model_id) const {
-  if (const Key* bound = find_native({type}, model_id)) return bound->id;
-  const bool is_other_types =
-      rest_ != nullptr ? rest_->is_other_types_id({type, model_id}) : by_model_.contains(model_id);
+  if (const std::optional<Key> bound = find_native({type}, model_id)) return bound->id;
+  const bool is_other_types = rest_ != nullptr
+                                  ? rest_->is_other_types_id({type, model_id})
+                                  : alike_.contains(model_id) || by_model_.contains(model_id);
   return is_other_types ? Text() : xml_safe(model_id);
 }
 

@@ -1,14 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/value/id_table.hpp"
 #include "formats/ofocus/native/store.hpp"
 
 namespace haul::ofocus {
-
-/// The inbox task that holds attachments which have no task of their own.
-inline constexpr std::string_view kHolderId = "taskhaul-attachments";
 
 /// The model's id itself if OmniFocus would accept it, else one derived from it.
 Text default_native_id(const Text& model_id);
@@ -26,16 +24,17 @@ class IdMap {
   /// Binds each of the store's records that is not bound otherwise to its own id.
   void bind_rest(const Store& store) { rest_ = &store; }
 
-  /// Null if not bound.
-  const Text* find_model_id(const Key& native) const;
+  /// Empty if not bound.
+  Text find_model_id(const Key& native) const;
   /// Looks only at the type of `like`.
-  const Key* find_native(const Key& like, std::string_view model_id) const;
+  std::optional<Key> find_native(const Key& like, std::string_view model_id) const;
 
   Text model_id(Type type, const Text& native_id) const;
   /// Empty if the id is bound, but only to records of other types.
   Text native_id(Type type, const Text& model_id) const;
 
  private:
+  IdTable<Type> alike_;  // Nearly all: the first binding of an id, if it is to itself.
   IdTable<std::vector<std::pair<Key, Text>>> by_native_;
   IdTable<std::vector<Key>> by_model_;
   const Store* rest_ = nullptr;

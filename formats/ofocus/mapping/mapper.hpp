@@ -19,8 +19,8 @@ struct Context {
   IdTable<Text> hashes;
   /// An attachment's native id -> the label of a new cell for it.
   IdTable<Text> cell_names;
-  /// Whether something is in the holder that we did not put there for want of a parent.
-  bool holder_is_in_use = false;
+  /// The holders that have something in them which we did not put there; see holder.hpp.
+  IdTable<bool> holders_in_use;
   bool wants_remainders = true;
 };
 

@@ -56,6 +56,8 @@ class Replayer {
 
   /// Leaves this without a store.
   Store take_store() { return std::exchange(store_, {}); }
+  /// Leaves the elements to the versions, so that each is freed once it has been mapped.
+  void forget_elements() { store_.forget_elements(); }
   /// Frees the store and the versions.
   void forget_records() {
     store_ = {};

@@ -4,22 +4,14 @@
 
 #include "core/model/carry.hpp"
 #include "core/model/remainder.hpp"
-#include "core/text/ascii.hpp"
 #include "formats/ofocus/container/data_files.hpp"
+#include "formats/ofocus/mapping/holder.hpp"
 #include "formats/ofocus/mapping/lapse.hpp"
 #include "formats/ofocus/mapping/marks.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
 
 namespace haul::ofocus {
 namespace {
-
-bool is_untouched_holder(const Record& record) {
-  constexpr FieldSet kOwnFields = {Field::id,      Field::kind,      Field::title,
-                                   Field::note,    Field::note_rich, Field::rank,
-                                   Field::created, Field::modified,  Field::inbox};
-  return record.id() == kHolderId && record.title() == kHolderTitle &&
-         (record.keys() - kOwnFields).empty() && trim(record[Field::note].text()).empty();
-}
 
 Native with_usual_identifier(const Native& native, const Value& sha256) {
   Element::Draft element(native.element);
@@ -34,6 +26,24 @@ Native native_of(const Store::Version& version) {
   return with_usual_identifier(version.native, version.inline_file["sha256"]);
 }
 
+IdTable<bool> find_holders_in_use(const Store& store, const std::vector<Store::Version>& versions,
+                                  const Context& context) {
+  IdTable<bool> in_use;
+  if (store.find({Type::task, kHolderId}) == nullptr) return in_use;
+  for (const Store::Version& version : versions) {
+    const std::string_view holder = version.native.element[Slot::task].text();
+    if (!is_holder(holder) || !version.carried["fields"]["parent"].is_null()) continue;
+    const Key& key = store.key(version.index);
+    LastNote last_note;
+    SlotSet invalid;
+    if (is_untouched_holder(to_record(key, key.id, version.native, context, last_note, invalid)))
+      continue;
+    in_use.intern(holder);
+    in_use.intern(kHolderId);
+  }
+  return in_use;
+}
+
 Mapped VersionMapper::map(const Store::Version& version, Dialect dialect, const Value& data_file) {
   const Value& setting = version.carried;
   Native rewritten;  // Only for an attachment whose identifier is missing or unusual.
@@ -41,7 +51,8 @@ Mapped VersionMapper::map(const Store::Version& version, Dialect dialect, const 
       version.inline_file.is_null() ? &version.native : &(rewritten = native_of(version));
   Mapped mapped;
   const Record native = to_record(key_, id_, *source, context_, last_note_, mapped.invalid);
-  if (setting.is_null() && !context_.holder_is_in_use && is_untouched_holder(native)) return mapped;
+  if (setting.is_null() && is_untouched_holder(native) && !context_.holders_in_use.contains(id_))
+    return mapped;
   if (!context_.wants_remainders && setting.is_null()) return {native, mapped.invalid};
 
   Record::Draft draft(native);
@@ -105,7 +116,7 @@ void VersionMapper::add_origin(std::vector<Member>& remainder, const Store::Vers
   if (dialect == Dialect::v1 && version.native.element.has(Slot::data_identifier)) {
     remainder.push_back({"external", true});
   }
-  if (key_.type == Type::unknown) remainder.push_back({"element", key_.unknown_name});
+  if (key_.type == Type::unknown) remainder.push_back({"element", key_.element_name()});
   if (setting["id"].is_null() && key_.id != default_native_id(id_)) {
     remainder.push_back({"id", key_.id});
   }

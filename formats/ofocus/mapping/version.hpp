@@ -23,19 +23,20 @@
 
 namespace haul::ofocus {
 
-/// The title of the task that holds attachments without one.
-inline constexpr std::string_view kHolderTitle = "Attachments";
-
 inline constexpr std::string_view kAsOf = "as_of";
 
 struct Mapped {
-  Record record;    ///< No record for the holder, unless someone has made it their own.
+  Record record;    ///< No record for a holder, unless someone has made it their own.
   SlotSet invalid;  ///< Children whose content does not parse.
 };
 
 /// The version's element and links. An attachment with inline bytes is given the data identifier
 /// that they would have in `data/`, so that the mapping need not know where they are.
 Native native_of(const Store::Version& version);
+
+/// For `Context::holders_in_use`.
+IdTable<bool> find_holders_in_use(const Store& store, const std::vector<Store::Version>& versions,
+                                  const Context& context);
 
 /// Maps versions of one record to the model, with what its setting carries and with its remainder.
 /// Given them in order, it shares the work on an unchanged note, and does not bring back a carried

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/finding.hpp"
+#include "core/zip/zip_writer.hpp"
 #include "formats/ofocus/native/element.hpp"
 
 // A whole `contents.xml`, to and from its bytes.
@@ -21,7 +22,8 @@ bool looks_like_document(std::string_view start);
 /// dialect or a limit.
 Document read_document(std::string_view bytes, const std::string& file, Findings& findings);
 
-/// Throws Malformed if the root's attributes or a stray would not be well-formed.
-std::string write_document(const Document& document);
+/// The document, whose operations are in one list, must outlive the result. That throws Malformed
+/// if the root's attributes or a stray would not be well-formed.
+Pieces write_document(const Document& document);
 
 }  // namespace haul::ofocus

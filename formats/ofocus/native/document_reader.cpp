@@ -162,6 +162,7 @@ class DocumentReader {
         slice.strays.push_back(markup_of(child));
       }
     }
+    slice.operations.shrink_to_fit();
   }
 
   void read_root(pugi::xml_node root) {

@@ -1,10 +1,12 @@
-#include "core/parallel.hpp"
+#include <algorithm>
+
 #include "formats/ofocus/native/document.hpp"
 #include "formats/ofocus/native/element_xml.hpp"
 
 namespace haul::ofocus {
 namespace {
 
+constexpr std::string_view kDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 constexpr std::string_view kEndTag = "</omnifocus>";
 
 /// The root's start tag and the strays, proved to be well-formed and to hold no operation.
@@ -29,19 +31,19 @@ std::string start_of(const Document& document) {
 
 }  // namespace
 
-std::string write_document(const Document& document) {
-  std::string out = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + start_of(document);
-  for (const std::vector<Operation>& operations : document.operations) {
-    // A guess; pages that stay unused cost nothing.
-    out.reserve(out.size() + operations.size() * 1024);
-    render_in_order(
-        operations.size(), 256,
-        [&](std::size_t i, std::string& buffer) {
-          append_operation(buffer, operations[i], document.dialect);
-        },
-        [&](std::string_view buffer) { out += buffer; });
-  }
-  return out.append(kEndTag) += '\n';
+Pieces write_document(const Document& document) {
+  constexpr std::size_t kPerPiece = 1024;
+  const std::vector<Operation>& operations = document.operations.front();
+  const std::size_t count = operations.size() / kPerPiece + 1;
+  return {count, [&document, &operations, count](std::size_t piece) {
+            std::string out = piece == 0 ? std::string(kDeclaration) + start_of(document) : "";
+            const std::size_t end = std::min(operations.size(), (piece + 1) * kPerPiece);
+            out.reserve(out.size() + (end - piece * kPerPiece) * 512);
+            for (std::size_t i = piece * kPerPiece; i < end; ++i)
+              append_operation(out, operations[i], document.dialect);
+            if (piece + 1 == count) out.append(kEndTag) += '\n';
+            return out;
+          }};
 }
 
 }  // namespace haul::ofocus

@@ -43,7 +43,7 @@ std::optional<std::vector<Member>> unknown_changes(const Value& before, const Va
 
 Key Key::of(std::string_view element_name, Text id) {
   const Type type = element_name.empty() ? Type::none : type_named(element_name);
-  return {type, std::move(id), type == Type::unknown ? element_name : ""};
+  return {type, std::move(id), type == Type::unknown ? Shared<Text>{element_name} : Shared<Text>()};
 }
 
 Element updated(const Element& before, const Operation& update) {

@@ -19,13 +19,16 @@ inline std::string_view markup_in(const Value& child) { return child["xml"].text
 struct Key {
   Type type = Type::none;
   Text id;
-  Text unknown_name;  ///< The element's name, for Type::unknown.
+  Shared<Text> unknown_name;  ///< The element's name, for Type::unknown. Boxed, as keys are many.
 
   static Key of(std::string_view element_name, Text id);
   std::string_view element_name() const {
-    return type == Type::unknown ? unknown_name.view() : name_of(type);
+    return unknown_name.empty() ? name_of(type) : unknown_name[0].view();
   }
-  bool operator==(const Key&) const = default;
+  bool has_type_of(const Key& other) const {
+    return type == other.type && (type != Type::unknown || element_name() == other.element_name());
+  }
+  bool operator==(const Key& other) const { return id == other.id && has_type_of(other); }
 };
 
 enum class Action : std::uint8_t {

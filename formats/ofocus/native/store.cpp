@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/parallel.hpp"
 #include "formats/ofocus/native/element_xml.hpp"
 
 namespace haul::ofocus {
@@ -206,6 +207,19 @@ void Store::take_affected(std::vector<Version>& versions, std::vector<Orphan>& o
     }
   }
   affected_links_.clear();
+}
+
+void Store::forget_elements() {
+  parallel_for(2, [&](std::size_t job) {
+    if (job == 0) {
+      links_ = {};
+      return;
+    }
+    for (auto& row : records_) {
+      row.value.element = {};
+      row.value.links = std::vector<Index>();
+    }
+  });
 }
 
 bool Store::is_other_types_id(const Key& key) const {

@@ -67,6 +67,9 @@ class Store {
   /// Appends what has been affected since the last call, in order of first mention.
   void take_affected(std::vector<Version>& versions, std::vector<Orphan>& orphans);
 
+  /// Keeps only the keys, and whose each id is.
+  void forget_elements();
+
   std::size_t size() const { return records_.size(); }
   const Key& key(Index index) const { return record(index).key; }
   /// Whether a record of another type had this one's id first.

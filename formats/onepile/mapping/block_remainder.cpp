@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "formats/onepile/container/block.hpp"
-
 namespace haul::onepile {
 namespace {
 
@@ -30,11 +28,12 @@ Object set_of(const Array& keys, std::size_t first, const NativeRecord& native) 
 
 }  // namespace
 
+Value whole_remainder(const Value& change) { return Object{{"change", change}}; }
+
 Value change_remainder(const Value& change, std::size_t position, const Value& time,
-                       const NativeRecord* native) {
+                       const NativeRecord& native) {
   const Object* set = change["$set"].get<Object>();
-  if (native == nullptr || set == nullptr || !record_has_values(*native, *set))
-    return Object{{"change", change}};
+  if (set == nullptr || !record_has_values(native, *set)) return whole_remainder(change);
 
   const bool is_usual = change.members().size() == 5 && change["_cid"].is<Text>() &&
                         change["_index"] == position && time.is<std::int64_t>() &&
@@ -76,6 +75,11 @@ Transaction transaction_of(const Text& instance, std::uint64_t position, const T
                           .device = is_ours ? Text() : instance};
   if (!previous.empty()) transaction.parents.push_back(previous);
   return transaction;
+}
+
+const Value& true_time_of(const Block& block) {
+  const Value& carried = block.other_keys[kOurKey]["t"];
+  return carried.is_null() ? block.time : carried;
 }
 
 bool is_our_block(const Value& header) { return header[kOurKey]["ours"].flag(); }

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "core/model/database.hpp"
+#include "formats/onepile/container/block.hpp"
 #include "formats/onepile/native/native_record.hpp"
 
 // The model says what a block did to the records, but not how the app spelled it. So that the block
@@ -18,9 +19,11 @@
 
 namespace haul::onepile {
 
-/// `native` is the record at the end of the block; null if the change names none. `time` is `t`.
+/// The third form.
+Value whole_remainder(const Value& change);
+/// `native` is the record at the end of the block, and `time` the block's true time.
 Value change_remainder(const Value& change, std::size_t position, const Value& time,
-                       const NativeRecord* native);
+                       const NativeRecord& native);
 
 /// The `_id` of a remainder's change.
 const Value& id_in(const Value& remainder);
@@ -34,6 +37,9 @@ Text block_id(const Text& instance, std::uint64_t position);
 /// A transaction as a block alone describes it.
 Transaction transaction_of(const Text& instance, std::uint64_t position, const Text& previous,
                            const Value& time, bool is_ours);
+
+/// Its `t` as the app wrote it, before we had to raise it.
+const Value& true_time_of(const Block& block);
 
 /// Whether a block's header says that we made its changes.
 bool is_our_block(const Value& header);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/model/abridged.hpp"
 #include "core/model/carry.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/replay.hpp"
@@ -10,6 +11,7 @@
 #include "formats/onepile/mapping/block_remainder.hpp"
 #include "formats/onepile/mapping/note_text.hpp"
 #include "formats/onepile/mapping/our_change.hpp"
+#include "formats/onepile/mapping/shelf.hpp"
 #include "formats/onepile/mapping/spelling.hpp"
 
 namespace haul::onepile {
@@ -183,8 +185,12 @@ std::optional<std::size_t> Composer::replay_natively(const Transaction& transact
     if (is_new) trial.after = followed_[id];
     return trial;
   };
-  for (const Change& change : transaction.changes)
-    trial_for(ids_.to_native(change.id())).after.record = change.after;
+  for (const Change& change : transaction.changes) {
+    Followed& after = trial_for(ids_.to_native(change.id())).after;
+    after.record = change.after;
+    if (is_abridged(change.before) || is_abridged(change.after))
+      after.native.keys = with_unknown_keys(after.native.keys, change.before, change.after);
+  }
 
   std::vector<PlannedBlock::Part> parts;
   for (const Value& remainder : *remainders) {
@@ -240,6 +246,8 @@ bool Composer::add_our_changes(const Transaction& transaction, PlannedBlock& blo
   block.parts.reserve(transaction.changes.size());
   for (const Change& change : transaction.changes) {
     if (assets_.is_implied(change)) continue;
+    needs_whole_versions_ |=
+        change.before && (is_abridged(change.before) || is_abridged(change.after));
     Followed* followed = followed_.empty() ? nullptr : followed_.find(ids_.to_native(change.id()));
     if (followed == nullptr) {
       block.parts.push_back({&change});

@@ -45,6 +45,8 @@ class Composer {
   /// Safe to call for different parts at once.
   void render(const PlannedBlock& block, std::size_t part, std::string& out);
 
+  /// Whether it has had to make a change of ours from an abridged version, which is then wrong.
+  bool needs_whole_versions() const { return needs_whole_versions_; }
   /// The `last` of info.json; see assets.hpp.
   Value last_implied() const { return are_implied_as_usual_ ? Value() : array_or_null(implied_); }
   /// What has been written, once every block is rendered.
@@ -91,6 +93,7 @@ class Composer {
   std::int64_t latest_second_ = 0;
   std::vector<Value> implied_;  // The implied transactions since the last block.
   bool are_implied_as_usual_ = true;
+  bool needs_whole_versions_ = false;
 };
 
 }  // namespace haul::onepile

@@ -1,9 +1,6 @@
 #include "formats/onepile/mapping/spelling.hpp"
 
-#include <atomic>
-
 #include "core/model/remainder.hpp"
-#include "core/parallel.hpp"
 #include "formats/onepile/container/block.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
 #include "formats/onepile/mapping/note_text.hpp"
@@ -111,19 +108,12 @@ Value valid_remainder(const Record& record) {
 }
 
 std::optional<Database> with_trusted_remainders(const Database& database) {
-  constexpr std::size_t kGrain = 256;
-  std::atomic<bool> is_trusted{true};
-  const auto check = [&](std::size_t position) {
-    const std::vector<Change>& changes = database.history[position].changes;
-    const auto check_change = [&](std::size_t i) {
-      const Value& remainder = remainder_in(changes[i].after);
-      if (!is_trusted || remainder.is_null() || leaves_remainder_alone(changes[i])) return;
-      if (trusted_remainder(changes[i].after) != remainder) is_trusted = false;
-    };
-    parallel_for(changes.size(), check_change, kGrain);
+  const auto is_suspect = [](const Change& change) {
+    const Value& remainder = remainder_in(change.after);
+    return !remainder.is_null() && !leaves_remainder_alone(change) &&
+           trusted_remainder(change.after) != remainder;
   };
-  parallel_for(database.history.size(), check, kGrain);
-  if (is_trusted) return std::nullopt;
+  if (!any_change(database.history, is_suspect)) return std::nullopt;
 
   Database trusted = database;
   IdTable<Record> latest;

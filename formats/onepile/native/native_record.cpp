@@ -12,7 +12,7 @@ const Value& NativeRecord::operator[](std::string_view key) const {
   return found != keys.end() && found->key == key ? found->value : Value::none();
 }
 
-void NativeRecord::apply(const Value& change, const std::optional<Time>& block_time, bool is_ours) {
+std::vector<Member> edits_of(const Value& change) {
   const Object& set = change["$set"].members();
   std::vector<Member> edits(set.begin(), set.end());
   const Value& unset = change["$unset"];
@@ -22,7 +22,11 @@ void NativeRecord::apply(const Value& change, const std::optional<Time>& block_t
   }
   if (!change[kDeleted].is_null()) edits.push_back({kDeleted, change[kDeleted]});
   sort_members(edits);
+  return edits;
+}
 
+void NativeRecord::apply(const Value& change, const std::optional<Time>& block_time, bool is_ours) {
+  const std::vector<Member> edits = edits_of(change);
   changed_elsewhere = !is_ours;
   std::vector<const Member*> result;
   result.reserve(keys.size() + edits.size());

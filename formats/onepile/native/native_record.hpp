@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "core/value/value.hpp"
 
@@ -24,6 +25,9 @@ struct NativeRecord {
   /// Applies `$set`, `$unset` and `_deleted`. `block_time` stands in for a missing `_time`.
   void apply(const Value& change, const std::optional<Time>& block_time, bool is_ours);
 };
+
+/// What a change sets, sorted by key. A key that it removes is null, and `_deleted` is among them.
+std::vector<Member> edits_of(const Value& change);
 
 /// Whether a member of a change is an operator that `NativeRecord::apply` leaves alone.
 bool is_unapplied_operator(const Member& member);

@@ -1,8 +1,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <set>
-#include <thread>
 
 #include "core/finding.hpp"
 #include "core/text/ascii.hpp"
@@ -29,23 +27,6 @@ TEST(Text, HoldsEveryLengthAroundItsInlineSize) {
     EXPECT_NE(copy, Text(original + '\0'));
   }
 }
-
-#ifndef TASKHAUL_SANITIZED
-TEST(Pool, WhatOneThreadFreesServesTheOthers) {
-  constexpr std::size_t kSize = 1999;
-  std::set<void*> seen;
-  for (int round = 0; round < 10; ++round) {
-    std::vector<void*> blocks(1000);
-    std::thread([&] {
-      std::generate(blocks.begin(), blocks.end(), [] { return pool::allocate(kSize); });
-    }).join();
-    EXPECT_EQ(std::set(blocks.begin(), blocks.end()).size(), blocks.size());
-    seen.insert(blocks.begin(), blocks.end());
-    for (void* block : blocks) pool::release(block, kSize);
-  }
-  EXPECT_LT(seen.size(), 2000);
-}
-#endif
 
 TEST(Time, ReadsEverySpellingOfIso8601) {
   const std::vector<std::pair<const char*, const char*>> cases = {
@@ -138,6 +119,12 @@ TEST(Json, ReadsNumbersAsPeopleSpellThem) {
   EXPECT_EQ(to_json(Array{parse_number(" +1.50 "), parse_number("-.5"), parse_number("007"),
                           parse_number("nan")}),
             "[1.50,-0.5,7,null]");
+}
+
+TEST(Json, KeepsTheSpellingOfEachNumberWhateverStandsBeforeIt) {
+  const std::string text =
+      R"({"1.5":"2.5 \" 3.5 \\","a":[7,1.50,-8,true,1E+2,{"b":-0.0}],"c":18446744073709551615})";
+  EXPECT_EQ(to_json(parse_json(text, "")), text);
 }
 
 TEST(IdTable, KeepsTheOrderOfInsertion) {

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/zip/zip_reader.hpp"
 #include "core/zip/zip_tree.hpp"
@@ -127,6 +128,20 @@ TEST(ZipWriter, WritesWhatLibzipReads) {
     EXPECT_LT(zip.size(), 900'000U);
     EXPECT_EQ(zip.find("PK\6\6"), std::string::npos) << "Zip64";
   }
+}
+
+TEST(ZipWriter, JoinsThePiecesOfADocumentAndKeepsToTheRatio) {
+  const std::vector<std::string> pieces = {std::string(3'000'000, 'a'), noise_bytes(5000), "",
+                                           std::string(2'000'000, 'b')};
+  MemoryOutput output;
+  ZipWriter writer(output.file());
+  const std::uint64_t size =
+      writer.add_document("a", {pieces.size(), [&](std::size_t i) { return pieces[i]; }});
+  writer.close();
+  const std::string& zip = output.files().at(std::string(MemoryOutput::kFile));
+  EXPECT_TRUE(unzip_with_libzip(zip).at("a") == pieces[0] + pieces[1] + pieces[3]);
+  EXPECT_EQ(size, 5'005'000);
+  EXPECT_GT(zip.size() * limits::kUnpackRatio, size);
 }
 
 TEST(ZipWriter, RefusesFourGibibytesBeforeReadingAny) {

@@ -230,6 +230,31 @@ TEST(Write, AnAttachmentGetsATaskAndACell) {
   EXPECT_EQ(read(files).database.find("taskhaul-attachments").title(), "Maps");
 }
 
+TEST(Write, EachFurtherHundredOfAttachmentsGoesBelowTheOneHolder) {
+  Database database;
+  for (int i = 100; i < 350; ++i) {
+    const std::string id = "f" + std::to_string(i);
+    database = native::edited(database, id, Record::Draft(id, Kind::attachment).finish());
+  }
+  const FileMap files = native::write(format(), database);
+  for (const char* xml : {R"(<attachment id="f199"><task idref="taskhaul-attachments"/>)",
+                          R"(<attachment id="f200"><task idref="taskhaul-attachments-2"/>)",
+                          R"(<task id="taskhaul-attachments-3"><project/><inbox>false</inbox>)"
+                          R"(<task idref="taskhaul-attachments"/>)"}) {
+    EXPECT_THAT(xml_in(files), HasSubstr(xml));
+  }
+
+  // One that somebody edits brings the first with it, and no other.
+  FileMap edited =
+      bundle({{"20310101000000=edit+z", update("taskhaul-attachments-2", "<name>Maps</name>")}});
+  edited.insert(files.begin(), files.end());
+  const Database theirs = read(edited).database;
+  EXPECT_EQ(theirs.find("taskhaul-attachments-2").title(), "Maps");
+  EXPECT_TRUE(theirs.find("taskhaul-attachments"));
+  EXPECT_EQ(theirs.records.size(), 252);
+  EXPECT_EQ(read(native::write(format(), theirs)).database.records.size(), 252);
+}
+
 TEST(Write, WhatHasNoPlaceIsCarriedOrCountedAsLost) {
   const Database database =
       script({R"({"id":"n","kind":"note","title":"a\u0007b"})", R"({"id":"o","kind":"other"})"});

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string_view>
+
+#include "core/model/database.hpp"
+
+// A record that gains an unknown value in each transaction would make a history that grows with the
+// square of their number, in memory and in every format. So a reader may abridge a version that a
+// later one replaces: its remainder then has only some of the unknown values, and the rest are
+// those of the version before.
+//
+//   version 1   unknown: {a, b, c}
+//   version 2   unknown: {d}, abridged: [b, d]       stands for {a, c, d}
+//   version 3   unknown: {a, c, d, e}                the last is always whole
+//
+// The formats pass such versions on as they are. Whatever makes one current, or compares it with
+// another copy's, makes it whole first.
+
+namespace haul {
+
+/// Marks the format's remainder as abridged. `edited` are the keys that the version set or removed.
+Record as_abridged(const Record& version, std::string_view format, const Array& edited);
+
+bool is_abridged(const Record& version);
+bool has_abridged_versions(const Database& database);
+
+/// Makes each record's last version whole, for a history that may have lost its end.
+void complete_last_versions(Database& database);
+void complete_all_versions(Database& database);
+
+}  // namespace haul

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "formats/onepile/container/block.hpp"
+#include "formats/onepile/mapping/mapper.hpp"
+
+namespace haul::onepile {
+
+/// Replays blocks, and maps each record as it stands after every block that changes it. A change
+/// concerns one record alone, so each record is taken from its first change to its last on one
+/// core, where every version builds on the work done for the one before.
+class Replayer {
+ public:
+  static constexpr std::uint32_t kNone = UINT32_MAX;
+
+  struct Version {
+    std::uint32_t row;           ///< Of its record.
+    std::uint32_t turn;          ///< Of its block.
+    std::uint32_t next = kNone;  ///< The record's next version.
+    Record record;               ///< No record if it is deleted.
+    FieldSet invalid;            ///< The dates and numbers that do not parse.
+    Object ours;                 ///< What it has under our key.
+  };
+
+  Replayer(FieldKeys field_keys, bool wants_remainders, std::size_t blocks);
+
+  /// Takes the changes out of the next block, which must outlive this.
+  void add(Block& block);
+  /// To be called once, after the last block.
+  void replay();
+
+  /// In order of first mention in the block.
+  std::span<Version> versions_at(std::size_t turn);
+  /// Moves out the remainders of the block's changes; see block_remainder.hpp.
+  Array take_remainders(std::size_t turn);
+  void forget_versions();
+
+  std::size_t record_count() const { return trails_.size(); }
+  bool has_record(std::string_view native_id) const { return trails_.contains(native_id); }
+  const Text& native_id(const Version& version) const { return trails_.row(version.row).id; }
+  const IdMap& to_model() const { return to_model_; }
+  /// How many current records have each key.
+  Value count_keys() const;
+
+ private:
+  class RecordReplay;
+
+  struct Step {
+    const Block* block;
+    std::uint32_t first_change, end_change, end_version;
+  };
+  struct NativeChange {
+    Value json;                  // After the replay, its remainder.
+    std::uint32_t next = kNone;  // The record's next change.
+  };
+  /// The ends of a record's two lists.
+  struct Trail {
+    std::uint32_t first_change = kNone, last_change = kNone;
+    std::uint32_t first_version = kNone, last_version = kNone;
+    Object keys;  // At the end, unless it is deleted.
+  };
+
+  void add_change(const Value& change);
+
+  FieldKeys field_keys_;
+  bool wants_remainders_;
+  std::vector<Step> steps_;
+  std::vector<NativeChange> changes_;
+  std::vector<Version> versions_;
+  IdTable<Trail> trails_;  // By native id.
+  IdMap to_model_;
+};
+
+}  // namespace haul::onepile

@@ -1,0 +1,65 @@
+#include "formats/onepile/mapping/shelf.hpp"
+
+#include <utility>
+#include <vector>
+
+#include "core/model/remainder.hpp"
+#include "formats/onepile/container/block.hpp"
+#include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/note_text.hpp"
+
+namespace haul::onepile {
+namespace {
+
+/// The record's unknown keys that have no say in how any other is read.
+std::vector<Member> idle_keys(const Record& record) {
+  const Object& unknown = remainder_in(record)[kUnknown].members();
+  std::vector<Member> idle(unknown.begin(), unknown.end());
+  std::erase_if(idle, [](const Member& member) {
+    const std::string_view key = member.key;
+    return field_named(key) || is_text_key(key) || key == "type" || key == "_type" ||
+           key == kOurKey;
+  });
+  return idle;
+}
+
+/// Sorted keys with these edits, of which the last for a key counts. Null removes one.
+Object edited(const Object& keys, std::vector<Member> edits) {
+  edits.insert(edits.begin(), keys.begin(), keys.end());
+  sort_members(edits);
+  std::erase_if(edits, [](const Member& member) { return member.value.is_null(); });
+  return Object(std::move(edits));
+}
+
+}  // namespace
+
+bool Shelf::is_worth_using(const Record& record) const {
+  constexpr std::size_t kMany = 64;
+  return !values_.empty() || remainder_in(record)[kUnknown].members().size() > kMany;
+}
+
+Object Shelf::take(const Object& keys, const Record& record) {
+  for (const Member& member : idle_keys(record)) values_[member.key] = member.value;
+  return with_unknown_keys(keys, record, {});
+}
+
+void Shelf::forget(const Text& key) {
+  if (Value* value = values_.find(key)) *value = {};
+}
+
+Object Shelf::give_back(const Object& keys) {
+  std::vector<Member> shelved;
+  for (const auto& [key, value] : std::exchange(values_, {})) {
+    if (!value.is_null()) shelved.push_back({key, value});
+  }
+  return shelved.empty() ? keys : edited(keys, std::move(shelved));
+}
+
+Object with_unknown_keys(const Object& keys, const Record& before, const Record& after) {
+  std::vector<Member> edits = idle_keys(before);
+  for (Member& edit : edits) edit.value = {};
+  for (Member& member : idle_keys(after)) edits.push_back(std::move(member));
+  return edited(keys, std::move(edits));
+}
+
+}  // namespace haul::onepile
