@@ -1,16 +1,17 @@
 """Makes the benchmark's inputs: the same ones for the same size.
 
-Usage: generate.py PATH SIZE, with samples/sources on PYTHONPATH. The suffix of PATH says what to
-make: an .ofocus of SIZE tasks, a .onepile of SIZE blocks, or a .json with SIZE bytes attached.
+Usage: generate.py PATH SIZE, with samples/sources on PYTHONPATH. What follows the first dot of
+PATH's name says what to make; see `main`.
 """
 
+import base64
 import hashlib
 import json
 import random
 import string
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from containers import Json, apple_json, block_body, chain, write_files, zip_of
@@ -24,6 +25,7 @@ WORDS = """about agenda answer ask bank bill book boiler budget buy café call c
 ROOT = ('<?xml version="1.0" encoding="UTF-8"?>\n<omnifocus '
         'xmlns="http://www.omnigroup.com/namespace/OmniFocus/v2" app-id="org.example.bench" '
         'app-version="1" os-name="macOS" os-version="14.4" machine-model="Mac14,2">{}</omnifocus>')
+File = tuple[str, bytes]
 
 rng = random.Random(1)
 
@@ -49,23 +51,48 @@ class OmniFocus:
 
     def __init__(self) -> None:
         self.now = START
+        self.identity, self.head = new_id(), new_id()
         self.tags: list[str] = []
         self.folders: list[str] = []
         self.projects: list[str] = []
         self.tasks: list[tuple[str, str]] = []  # The id, and when it was added.
 
-    def files(self, tasks: int) -> Iterator[tuple[str, bytes]]:
-        """A base of `tasks` tasks, and 15 transactions for each 100 of them."""
+    def records(self, tasks: int) -> list[str]:
         records = [self.group("context", self.tags) for _ in range(40)]
         records += [self.group("folder", self.folders) for _ in range(1 + tasks // 1000)]
-        records += [self.task(is_project=n % 25 == 0) for n in range(tasks)]
-        head = new_id()
-        yield f"{'0' * 14}={new_id()}+{head}.zip", self.zip(records)
+        return records + [self.task(is_project=n % 25 == 0) for n in range(tasks)]
+
+    def base(self, records: list[str]) -> File:
+        return f"{'0' * 14}={self.identity}+{self.head}.zip", self.zip(records)
+
+    def transaction(self, records: list[str]) -> File:
+        parent, self.head = self.head, new_id()
+        stamp = time.strftime("%Y%m%d%H%M%S", time.gmtime(self.now))
+        return f"{stamp}={parent}+{self.head}.zip", self.zip(records)
+
+    def files(self, tasks: int) -> Iterator[File]:
+        """A base of `tasks` tasks, and 15 transactions for each 100 of them."""
+        yield self.base(self.records(tasks))
         for _ in range(tasks * 15 // 100):
-            body = self.zip([self.edit() for _ in range(rng.choice((1, 1, 1, 2, 4)))])
-            parent, head = head, new_id()
-            stamp = time.strftime("%Y%m%d%H%M%S", time.gmtime(self.now))
-            yield f"{stamp}={parent}+{head}.zip", body
+            yield self.transaction([self.edit() for _ in range(rng.choice((1, 1, 1, 2, 4)))])
+
+    def fork(self, tasks: int, seed: int) -> Iterator[File]:
+        """The same, and one more edit."""
+        yield from self.files(tasks)
+        rng.seed(seed)
+        yield self.transaction([self.edit()])
+
+    def backups(self, tasks: int) -> Iterator[File]:
+        """52 weeks of 60 new tasks each, of which the first 20 are compacted before the backup."""
+        records = self.records(tasks)
+        for week in range(52):
+            records += [self.task() for _ in range(20)]
+            self.head = new_id()
+            files = [self.base(records)]
+            for _ in range(40):
+                records.append(self.task())
+                files.append(self.transaction(records[-1:]))
+            yield from ((f"{week:02}.ofocus-backup/{name}", zipped) for name, zipped in files)
 
     @staticmethod
     def zip(records: list[str]) -> bytes:
@@ -138,7 +165,7 @@ class OmniFocus:
                 f"<modified>{now}</modified>{change}</task>")
 
 
-def onepile(blocks: int) -> Iterator[tuple[str, bytes]]:
+def onepile(blocks: int) -> Iterator[File]:
     """Three devices, which between them edit each note about four times."""
     devices: dict[str, list[tuple[int, bytes]]] = {new_id(36).upper(): [] for _ in range(3)}
     notes: list[str] = []
@@ -154,7 +181,36 @@ def onepile(blocks: int) -> Iterator[tuple[str, bytes]]:
         yield from chain(device, bodies)
 
 
-def attachments(name: str, size: int) -> Iterator[tuple[str, bytes]]:
+def one_note(edits: list[Json]) -> Iterator[File]:
+    yield "info.json", apple_json({"databaseID": new_id(22)})
+    note = new_id(22)
+    yield from chain(new_id(36).upper(), ((now, block_body(now, {note: fields}))
+                                          for now, fields in enumerate(edits, START)))
+
+
+def retitled_note(blocks: int) -> Iterator[File]:
+    """A note of about as many bytes of HTML as its title has edits."""
+    html = "<p>A <b>line</b> of words.</p>" * (blocks * 3 // 100)
+    return one_note([{"content": html}, *({"title": f"Draft {n}"} for n in range(blocks))])
+
+
+def loose_files(name: str, count: int) -> Iterator[File]:
+    """An archive in which each transaction adds an attachment that belongs to no task."""
+    contents = [f"File {n}".encode() for n in range(count)]
+    blobs = [{"sha256": hashlib.sha256(each).hexdigest(), "data": base64.b64encode(each).decode()}
+             for each in contents]
+    records = [{"id": f"file{n}", "kind": "attachment", "title": f"{n}.txt",
+                "sha256": blob["sha256"]} for n, blob in enumerate(blobs)]
+    history = [{"time": "2024-01-01T00:00:00Z", "changes": [{"op": "put", "set": record}]}
+               for record in records]
+    yield archive(name, records=records, blobs=blobs, history=history)
+
+
+def archive(name: str, **lists: object) -> File:
+    return name, json.dumps({"format": "taskhaul-archive", "version": 1, **lists}).encode()
+
+
+def attachments(name: str, size: int) -> Iterator[File]:
     """An archive of ten tasks, each with a file that does not compress."""
     records: list[Json] = []
     blobs: list[Json] = []
@@ -166,16 +222,24 @@ def attachments(name: str, size: int) -> Iterator[tuple[str, bytes]]:
                     {"id": f"file{number}", "kind": "attachment", "title": f"{number}.bin",
                      "parent": f"task{number}", "sha256": blobs[-1]["sha256"]}]
         yield blobs[-1]["file"], contents
-    yield f"{name}.json", json.dumps(
-        {"format": "taskhaul-archive", "version": 1, "records": records, "blobs": blobs}).encode()
+    yield archive(f"{name}.json", records=records, blobs=blobs)
 
 
 def main() -> None:
     path, size = Path(sys.argv[1]), int(sys.argv[2])
-    if path.suffix == ".json":
-        write_files(path.parent, attachments(path.stem, size))
-    else:
-        write_files(path, OmniFocus().files(size) if path.suffix == ".ofocus" else onepile(size))
+    shapes: dict[str, Callable[[], Iterator[File]]] = {
+        "ofocus": lambda: OmniFocus().files(size),
+        "left.ofocus": lambda: OmniFocus().fork(size, 2),
+        "right.ofocus": lambda: OmniFocus().fork(size, 3),
+        "backups": lambda: OmniFocus().backups(size),
+        "onepile": lambda: onepile(size),
+        "titles.onepile": lambda: retitled_note(size),
+        "keys.onepile": lambda: one_note([{f"key{n}": n} for n in range(size)]),
+        "files.json": lambda: loose_files(path.name, size),
+        "json": lambda: attachments(path.stem, size),
+    }
+    files = shapes[path.name.partition(".")[2]]()
+    write_files(path.parent if path.suffix == ".json" else path, files)
 
 
 if __name__ == "__main__":

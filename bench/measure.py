@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +17,11 @@ ROOT = Path(__file__).resolve().parents[1]
 LOSSLESS = ("ofocus", "onepile", "json")
 EXPORTS = ("markdown", "html", "taskpaper", "csv", "ics")
 APPS = ("things", "todoist", "taskchampion")  # Generated; the other apps' files are converted.
+SHAPES = {"titles.onepile": "A long note, retitled in each block,",
+          "keys.onepile": "A note with a new key in each block",
+          "files.json": "One attachment after another, without a task,"}
 Row = tuple[str, ...]
+Job = Callable[[], "Cost"]
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,17 @@ class Cost:
     mebibytes: float
 
     def cells(self) -> Row:
-        return f"{self.seconds:.3f} s", f"{self.mebibytes:.0f} MiB"
+        return f"{self.seconds:.2f} s", f"{self.mebibytes:.0f} MiB"
+
+
+def typical(costs: Sequence[Cost]) -> Cost:
+    """The median time and the highest peak."""
+    return Cost(statistics.median(cost.seconds for cost in costs),
+                max(cost.mebibytes for cost in costs))
+
+
+def ratio(costs: Sequence[Cost], others: Sequence[Cost]) -> float:
+    return statistics.median(a.seconds / b.seconds for a, b in zip(costs, others))
 
 
 def run(*command: str | Path) -> Cost:
@@ -72,45 +86,80 @@ class Bench:
             run(self.program, command, source, "-o", path, "--quiet", *options)
         return path
 
-    def measure(self, *command: str | Path) -> Cost:
-        """The median time and the highest peak, after one run that warms the file cache."""
-        costs = []
+    def side_by_side(self, *jobs: Job) -> list[list[Cost]]:
+        """Runs the jobs in turns, so that a slow spell of the machine hits them alike. A first
+        round only warms the file cache."""
+        rounds = []
         for _ in range(self.runs + 1):
-            clear(self.outputs)
+            costs = []
+            for job in jobs:
+                clear(self.outputs)
+                costs.append(job())
+            rounds.append(costs)
+        return [list(costs) for costs in zip(*rounds[1:])]
+
+    def job(self, *arguments: str | Path, before: Callable[[], object] = lambda: None) -> Job:
+        def timed() -> Cost:
+            before()
             os.sync()  # What earlier runs left to write is no part of this one's time.
-            costs.append(run(*command))
-        return Cost(statistics.median(cost.seconds for cost in costs[1:]),
-                    max(cost.mebibytes for cost in costs))
+            return run(self.program, *arguments, "--quiet")
+        return timed
 
-    def convert(self, source: Path, to: str, *options: str) -> Cost:
-        return self.measure(self.program, "convert", source, "-o", self.outputs / f"out.{to}",
-                            "--to", to, "--quiet", *options)
+    def convert(self, source: Path, to: str, *options: str | Path) -> Job:
+        return self.job("convert", source, *options, "-o", self.outputs / f"out.{to}", "--to", to)
 
-    def verify(self, source: Path) -> Cost:
-        return self.measure(self.program, "verify", source, "--quiet")
+    def parse(self, *sources: Path) -> Job:
+        return lambda: Cost(sum(run(self.baseline, each).seconds for each in sources), 0)
+
+    def against_baseline(self, groups: list[tuple[Job, dict[str, Job]]]) -> Iterator[Row]:
+        yield "Job", "Time", "Peak memory", "Time / baseline"
+        for baseline, jobs in groups:
+            for name, job in jobs.items():
+                ours, theirs = self.side_by_side(job, baseline)
+                yield name, *typical(ours).cells(), f"{ratio(ours, theirs):.2f}"
 
     def jobs(self) -> Iterator[Row]:
-        typical = self.generated(3000, "ofocus")
-        large = self.generated(100_000, "ofocus")
+        small, large = self.generated(3000, "ofocus"), self.generated(100_000, "ofocus")
         workspace = self.generated(100_000, "onepile")
-        locked = self.derived("encrypt", workspace, "locked.onepile")
-        baselines = {path: self.measure(self.baseline, path).seconds
-                     for path in (typical, large, workspace)}
+        note = self.generated(10_000, "titles.onepile")
+        return self.against_baseline([
+            (self.parse(small), {"Typical `.ofocus` to JSON": self.convert(small, "json")}),
+            (self.parse(large), {
+                "Large `.ofocus` to JSON, with history": self.convert(large, "json"),
+                "Verify it": self.job("verify", large),
+                "Search it with `list`": self.job("list", large, "--search", "café boiler"),
+                "The same to `.onepile`": self.convert(large, "onepile"),
+                "The same to `.ofocus`": self.convert(large, "ofocus")}),
+            (self.parse(workspace), {
+                "Verify the large workspace": self.job("verify", workspace),
+                "The same, encrypted":
+                    self.job("verify", self.derived("encrypt", workspace, "locked.onepile")),
+                "The workspace to JSON": self.convert(workspace, "json"),
+                "The workspace to a flat `.ofocus`":
+                    self.convert(workspace, "ofocus", "--flatten")}),
+            (self.parse(note), {"Verify a 9 kB note, retitled 10,000 times":
+                                self.job("verify", note)})])
 
-        def row(job: str, plain: Path, cost: Cost) -> Row:
-            return (job, *cost.cells(), f"{baselines[plain]:.3f} s",
-                    f"{cost.seconds / baselines[plain]:.2f}")
+    def copies(self) -> Iterator[Row]:
+        large, left, right = (self.generated(100_000, name)
+                              for name in ("ofocus", "left.ofocus", "right.ofocus"))
+        backups = self.generated(3000, "backups")
+        kept, a, b = (self.outputs / name for name in ("kept.json", "a.ofocus", "b.onepile"))
 
-        yield "Job", "Time", "Peak memory", "Baseline", "Time / baseline"
-        yield row("Typical `.ofocus` to JSON", typical, self.convert(typical, "json"))
-        yield row("Large `.ofocus` to JSON, with history", large, self.convert(large, "json"))
-        yield row("Verify it", large, self.verify(large))
-        yield row("The same to `.onepile`", large, self.convert(large, "onepile"))
-        yield row("Verify the large workspace", workspace, self.verify(workspace))
-        yield row("The same, encrypted", workspace, self.verify(locked))
-        yield row("The workspace to JSON", workspace, self.convert(workspace, "json"))
-        yield row("The workspace to a flat `.ofocus`", workspace,
-                  self.convert(workspace, "ofocus", "--flatten"))
+        def set_up_sides() -> None:
+            shutil.copytree(left, a, copy_function=os.link)
+            run(self.program, "convert", right, "-o", b, "--quiet")
+
+        return self.against_baseline([
+            (self.parse(*backups.iterdir()),
+             {"Archive 52 typical backups": self.job("archive", backups, "-o", kept)}),
+            (self.parse(large), {
+                "Merge two large forks to JSON": self.convert(left, "json", right),
+                "Add an edit to a large archive": self.job(
+                    "archive", left, "-o", kept,
+                    before=lambda: run(self.program, "archive", large, "-o", kept, "--quiet")),
+                "Sync a large bundle with a workspace":
+                    self.job("sync", a, b, before=set_up_sides)})])
 
     def scaling(self) -> Iterator[Row]:
         def source(size: int, suffix: str) -> Path:
@@ -118,32 +167,33 @@ class Bench:
                 return self.generated(size, suffix)
             return self.derived("convert", self.generated(size, "ofocus"), f"tasks-{size}.json")
 
-        yield ("Conversion", "Time for a tenth", "Its memory", "Time for all", "Its memory",
-               "Growth in time", "Growth in memory")
-        for start in LOSSLESS:
+        yield "Conversion", "Time", "Peak memory", "Growth in time", "Growth in memory"
+        for start in (*LOSSLESS, *SHAPES):
+            size, name = (10_000, SHAPES[start]) if start in SHAPES else (100_000, f"`{start}`")
             for end in LOSSLESS:
-                small, large = (self.convert(source(n, start), end) for n in (10_000, 100_000))
-                yield (f"`{start}` to `{end}`", *small.cells(), *large.cells(),
-                       f"{large.seconds / small.seconds:.1f}",
-                       f"{large.mebibytes / small.mebibytes:.1f}")
+                tenth, whole = self.side_by_side(*(self.convert(source(n, start), end)
+                                                   for n in (size // 10, size)))
+                yield (f"{name} to `{end}`", *typical(whole).cells(), f"{ratio(whole, tenth):.1f}",
+                       f"{typical(whole).mebibytes / typical(tenth).mebibytes:.1f}")
 
     def exports(self) -> Iterator[Row]:
         large = self.generated(100_000, "ofocus")
-        archive = self.convert(large, "json")
+        archive, *others = self.side_by_side(*(self.convert(large, name)
+                                               for name in ("json", *EXPORTS)))
         yield "Large `.ofocus` to", "Time", "Peak memory", "Time / JSON's"
-        for name in ("json", *EXPORTS):
-            cost = archive if name == "json" else self.convert(large, name)
-            yield f"`{name}`", *cost.cells(), f"{cost.seconds / archive.seconds:.2f}"
+        for name, costs in zip(EXPORTS, others):
+            yield f"`{name}`", *typical(costs).cells(), f"{ratio(costs, archive):.2f}"
 
     def apps(self) -> Iterator[Row]:
         """Each input to JSON, beside our own archive of the same items to JSON."""
-        yield "100,000 items from", "Time", "Peak memory", "From our archive", "Time / archive's"
+        yield "100,000 items from", "Time", "Peak memory", "Time / our archive's"
         for name in (*APPS, "taskwarrior", "csv", "taskpaper", "ics", "vdir"):
             source = (self.generated(100_000, name) if name in APPS else self.derived(
                 "convert", self.generated(100_000, "ofocus"), f"export.{name}", "--to", name))
             archive = self.derived("convert", source, f"from-{name}.json")
-            cost, own = self.convert(source, "json"), self.convert(archive, "json").seconds
-            yield f"`{name}`", *cost.cells(), f"{own:.3f} s", f"{cost.seconds / own:.2f}"
+            costs, own = self.side_by_side(self.convert(source, "json"),
+                                           self.convert(archive, "json"))
+            yield f"`{name}`", *typical(costs).cells(), f"{ratio(costs, own):.2f}"
 
     def attachments(self) -> Iterator[Row]:
         """Each step reads what the one before wrote, and runs once."""
@@ -162,7 +212,8 @@ class Bench:
 
 
 TABLES = {table.__name__: table
-          for table in (Bench.jobs, Bench.scaling, Bench.exports, Bench.apps, Bench.attachments)}
+          for table in (Bench.jobs, Bench.copies, Bench.scaling, Bench.exports, Bench.apps,
+                        Bench.attachments)}
 
 
 def print_table(rows: Iterator[Row]) -> None:
@@ -192,6 +243,7 @@ def main() -> None:
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; "
           f"scale {options.scale:g}; medians of {options.runs} runs.", flush=True)
     with tempfile.TemporaryDirectory(prefix="bench-data-", dir=options.build) as folder:
+        os.environ["XDG_STATE_HOME"] = folder
         bench = Bench(options.build.resolve(), Path(folder), options.scale, options.runs)
         for name in options.tables or TABLES:
             print_table(TABLES[name](bench))
