@@ -42,12 +42,17 @@ void require(bool holds, std::string_view what) {
   std::abort();
 }
 
-void read_and_convert(std::string_view format, FileMap files, const std::string& file) {
+Database read(std::string_view format, FileMap files, const std::string& file) {
   Progress progress;
   Database database = format_named(format)
                           ->read({"input", memory_tree(std::move(files)), file}, {}, progress)
                           .database;
   check_references(database.records);
+  return database;
+}
+
+void read_and_convert(std::string_view format, FileMap files, const std::string& file) {
+  Database database = read(format, std::move(files), file);
   expunge(database, attachments_without_bytes(database));
   for (const Format* target : all_formats()) convert(database, *target);
 }

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/io/memory.hpp"
+#include "core/model/database.hpp"
 
 namespace haul::fuzz {
 
@@ -14,8 +15,11 @@ void try_input(const std::string& bytes);
 /// Stops the program unless `holds`.
 void require(bool holds, std::string_view what);
 
-/// Reads the files, however damaged, and writes what they hold in every format. From each lossless
-/// one, the same records must come back without damage. `file` names an input that is one file.
+/// Reads the files, however damaged. `file` names an input that is one file.
+Database read(std::string_view format, FileMap files, const std::string& file = "");
+
+/// Also writes what they hold in every format. From each lossless one, the same records must come
+/// back without damage.
 void read_and_convert(std::string_view format, FileMap files, const std::string& file = "");
 
 }  // namespace haul::fuzz

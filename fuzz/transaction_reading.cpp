@@ -1,0 +1,7 @@
+// A contents.xml, which is only read: many times as quick as to convert it too.
+
+#include "fuzz/harness.hpp"
+
+void haul::fuzz::try_input(const std::string& bytes) {
+  read("ofocus", {{"contents.xml", bytes}}, "contents.xml");
+}
