@@ -220,6 +220,9 @@ class Format {
   /// The bytes of a picture of an attachment, if this format's remainder holds one; else empty.
   virtual std::string preview_of(const Record& /*attachment*/) const { return {}; }
 
+  /// The `extra` of a one-file database, found without reading the rest; null if it cannot be.
+  virtual Value extra_of(const Input& /*input*/) const { return {}; }
+
   /// The paths in the input's tree of the files beside it that a one-file database may need. Throws
   /// a Failure if damage hides any.
   virtual std::vector<std::string> files_named_by(const Input& /*input*/) const { return {}; }

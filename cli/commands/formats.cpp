@@ -24,16 +24,16 @@ Table list_of_formats() {
   Table table;
   table.add({{"Name", Style::bold},
              {"Format", Style::bold},
-             {"Output", Style::bold},
+             {"Stored as", Style::bold},
              {"Taskhaul can", Style::bold}});
   for (const Format* format : all_formats()) {
     const Description& description = format->description();
-    std::string output = description.shape == Shape::folder ? "folder" : "file";
-    if (!description.suffixes.empty()) output.append(" ").append(description.suffixes.front());
+    std::string shape = description.shape == Shape::folder ? "folder" : "file";
+    if (!description.suffixes.empty()) shape.append(" ").append(description.suffixes.front());
     std::string can = description.reads ? "read" : "";
     if (description.writes) can += can.empty() ? "write" : ", write";
     if (format->encryption() != nullptr) can += ", encrypt";
-    table.add({{description.name, Style::cyan}, description.title, output, can});
+    table.add({{description.name, Style::cyan}, description.title, shape, can});
   }
   return table;
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <fstream>
+#include <algorithm>
 #include <system_error>
 
 #include "converters/formats.hpp"
@@ -12,6 +12,7 @@
 #include "core/encryption.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/folder_tree.hpp"
+#include "core/io/path.hpp"
 #include "core/model/lineage.hpp"
 #include "core/text/ascii.hpp"
 
@@ -63,14 +64,20 @@ void check_folder(const Target& target, const DatabaseToCome& database) {
   }
 }
 
-/// Told from the second line, as we write it: to read the whole file would double a job's time.
 bool is_lasting_archive(const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
-  std::string start(std::size_t{1} << 20U, '\0');
-  file.read(start.data(), static_cast<std::streamsize>(start.size()));
-  const std::size_t source = start.find("\n\"source\":");
-  return source != std::string::npos && start.find(fmt::format("\"{}\":true", lineage::kLasts),
-                                                   source) < start.find('\n', source + 1);
+  const std::optional<std::string> real = real_path(path);
+  if (!real) return false;
+  const Input input{path, folder_tree(std::string(folder_of(*real))),
+                    std::string(file_name(*real))};
+  try {
+    return std::any_of(all_formats().begin(), all_formats().end(), [&](const Format* format) {
+      return lineage::get(format->extra_of(input), lineage::kLasts).flag();
+    });
+  } catch (const Failure& failure) {
+    const Code code = failure.finding().code;
+    if (!is_damage(code) && code != Code::limit_exceeded) throw;
+    return false;
+  }
 }
 
 Finding would_lose_data() {

@@ -232,19 +232,24 @@ std::size_t FileIndex::count_embedded() const {
 
 FileIndex index_file(Document& document) { return Scanner(document).scan(); }
 
+bool find_top_member(JsonCursor& cursor, std::string_view key) {
+  if (!cursor.accept('{')) return false;
+  do {
+    if (cursor.peek() != '"') cursor.fail("a key");
+    const bool is_it = spells(cursor.copy_value(), key);
+    cursor.expect(':');
+    if (is_it) return true;
+    cursor.skip_value();
+  } while (cursor.accept(','));
+  cursor.expect('}');
+  return false;
+}
+
 bool has_signature(const Utf8File& text) {
   JsonCursor cursor = text.cursor();
-  if (!cursor.accept('{')) return false;
   try {
-    do {
-      if (cursor.peek() != '"') cursor.fail("a key");
-      const bool is_format = spells(cursor.copy_value(), "format");
-      cursor.expect(':');
-      if (is_format) return cursor.peek() == '"' && spells(cursor.copy_value(), kSignature);
-      cursor.skip_value();
-    } while (cursor.accept(','));
-    cursor.expect('}');
-    return false;
+    return find_top_member(cursor, "format") && cursor.peek() == '"' &&
+           spells(cursor.copy_value(), kSignature);
   } catch (const Malformed&) {
     return start_of(*text.open()).find(kSignature) != std::string::npos;
   }

@@ -42,6 +42,10 @@ struct FileIndex {
 /// one, it goes on at the next element.
 FileIndex index_file(Document& document);
 
+/// Moves a new cursor to the value of the top level's first member with this key. False if there is
+/// none. Throws Malformed for what is broken before it.
+bool find_top_member(JsonCursor& cursor, std::string_view key);
+
 /// Whether the text is an object that names the archive as its `format`, in any place.
 bool has_signature(const Utf8File& text);
 

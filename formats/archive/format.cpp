@@ -40,6 +40,8 @@ class Archive : public Format {
     return without_replaced_values(record)[kName];
   }
 
+  Value extra_of(const Input& input) const override { return archive::extra_of(input); }
+
   std::vector<std::string> files_named_by(const Input& input) const override {
     return archive::files_named_by(input);
   }

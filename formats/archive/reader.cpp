@@ -126,6 +126,17 @@ Reading read_archive(const Input& input, const ReadOptions& options, Progress& p
   }
 }
 
+Value extra_of(const Input& input) {
+  try {
+    const Utf8File text(input, true);
+    JsonCursor cursor = text.cursor();
+    if (!find_top_member(cursor, "source")) return {};
+    return parse_json(cursor.copy_value(), input.file, limits::kWrappedNesting)["extra"];
+  } catch (const Malformed&) {
+    return {};
+  }
+}
+
 std::vector<std::string> files_named_by(const Input& input) {
   try {
     Progress unseen;

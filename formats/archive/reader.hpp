@@ -9,7 +9,8 @@ bool is_archive(const Input& input);
 
 Reading read_archive(const Input& input, const ReadOptions& options, Progress& progress);
 
-/// See `Format::files_named_by`.
+/// See `Format` for these.
+Value extra_of(const Input& input);
 std::vector<std::string> files_named_by(const Input& input);
 
 }  // namespace haul::archive

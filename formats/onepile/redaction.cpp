@@ -13,6 +13,7 @@
 #include "core/value/json.hpp"
 #include "formats/onepile/container/block.hpp"
 #include "formats/onepile/container/workspace.hpp"
+#include "formats/onepile/mapping/assets.hpp"
 #include "formats/onepile/mapping/html_note.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
 #include "formats/onepile/mapping/note_text.hpp"
@@ -210,12 +211,7 @@ class OnePileRedaction : public Redaction {
 
  private:
   static Record implied_by(const Value& asset) {
-    Record::Draft record(derive_app_id({"asset", asset["path"].text(), asset["sha256"].text()}),
-                         Kind::attachment);
-    record.set(Field::title, asset["title"].text());
-    record.set(Field::sha256, asset["sha256"].text());
-    record.set(Field::extra, Object{{kFormatName, Object{{"asset", asset}}}});
-    return record.finish();
+    return implied_attachment(asset["path"].text(), asset["sha256"].text(), asset["title"].text());
   }
 };
 

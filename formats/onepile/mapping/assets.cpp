@@ -20,6 +20,12 @@ bool is_ours(std::string_view path) {
   return is_our_instance(Place::parse(path).value_or(Place()).instance);
 }
 
+std::string_view instance_of(const Record& attachment) {
+  return Place::parse(remainder_in(attachment)["asset"]["path"].text()).value_or(Place()).instance;
+}
+
+}  // namespace
+
 Record implied_attachment(std::string_view path, std::string_view sha256, std::string_view title) {
   Record::Draft record(derive_app_id({"asset", path, sha256}), Kind::attachment);
   record.set(Field::title, title);
@@ -28,12 +34,6 @@ Record implied_attachment(std::string_view path, std::string_view sha256, std::s
   record.set(Field::extra, Object{{kFormatName, Object{{"asset", asset}}}});
   return record.finish();
 }
-
-std::string_view instance_of(const Record& attachment) {
-  return Place::parse(remainder_in(attachment)["asset"]["path"].text()).value_or(Place()).instance;
-}
-
-}  // namespace
 
 bool has_bytes(const Record& record) {
   return record.has(Field::sha256) && record.kind() == Kind::attachment;

@@ -37,6 +37,9 @@ void write_asset(OutputTree& workspace, std::string_view path, std::string_view 
 /// The remainder's `asset` for a record that points at `path`; null if that is one of ours.
 Value foreign_asset(std::string_view path, const Value& sha256);
 
+/// The attachment that a reader makes of an asset that no record points at.
+Record implied_attachment(std::string_view path, std::string_view sha256, std::string_view title);
+
 /// The transaction in which a reader brings in an implied attachment, as yet without its change.
 /// `previous` is the one before it, or null. It has no time, and follows only an asset of the same
 /// instance, so that it stays as it is when blocks are added.
