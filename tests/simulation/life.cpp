@@ -75,6 +75,7 @@ class Life {
   }
 
   const std::string& story() const { return story_; }
+  const Fate& fate() const { return fate_; }
 
  private:
   std::size_t below(std::size_t count) { return random_() % count; }
@@ -98,6 +99,7 @@ class Life {
     read(first);
     const bool has_skew = below(3) == 0;
     places_.assign(2 + below(2), first);
+    is_ordinary_ = places_.size() == 2;
     for (Place& place : places_) {
       if (&place != places_.data())
         place.format = format_named(std::array{"ofocus", "onepile", "onepile", "json"}[below(4)]);
@@ -123,6 +125,8 @@ class Life {
     } else if (choice < 18 && place.copy.compacts) {
       tell("copy {} compacts", number_of(place));
       const Place before = place;
+      unmarked_.insert(number_of(place));
+      is_ordinary_ &= unmarked_.size() == 1;
       compact(place.files, fmt::format("join{}", ++counter_));
       read(place);
       require(agree(before, place), "the app's replay gives other records");
@@ -146,6 +150,7 @@ class Life {
       return in_none([&](const Place& each) { return shows(each.copy.database, claim); });
     });
     may_revive_ = true;
+    is_ordinary_ = false;
   }
 
   static bool shows(const Database& database, const Claim& claim) {
@@ -258,6 +263,9 @@ class Life {
     writes.insert(a.copy.compacts && !b.copy.compacts ? writes.begin() : writes.end(), more.begin(),
                   more.end());
     if (is_cut_short && !writes.empty()) writes.resize(below(writes.size()));
+    is_ordinary_ &= !is_cut_short;
+    if (!is_cut_short) count_alarms(exchanged.report);
+    unmarked_.clear();
 
     // An edit that has arrived counts as seen, also where the copy's own hides it until the mark.
     for (const Write& write : writes) {
@@ -277,6 +285,17 @@ class Life {
     const Exchanged again = exchange_copies({a.copy, b.copy});
     require(writes_for(a, again.grown[0]).empty() && writes_for(b, again.grown[1]).empty(),
             "a second run adds something");
+  }
+
+  void count_alarms(const JoinReport& report) {
+    Alarms& alarms = is_ordinary_ ? fate_.in_ordinary_use : fate_.otherwise;
+    alarms.all += report.conflicts.size();
+    for (const Conflict& conflict : report.conflicts) {
+      const auto is_over_it = [&](const Claim& claim) { return claim.value == conflict.overruled; };
+      if ((conflict.field == "title" || conflict.field == "estimate_minutes") &&
+          std::none_of(claims_.begin(), claims_.end(), is_over_it))
+        ++alarms.needless;
+    }
   }
 
   /// A later delete stands from the first file on, whether or not the run lives to report it.
@@ -316,19 +335,22 @@ class Life {
   std::int64_t minutes_ = 0;
   int counter_ = 0;
   bool may_revive_ = false;
+  bool is_ordinary_ = false;
+  std::set<std::size_t> unmarked_ = {0, 1};  // The copies with no sync since they last compacted.
+  Fate fate_;
   std::string story_;
 };
 
 }  // namespace
 
-std::string live(std::uint32_t seed) {
+Fate live(std::uint32_t seed) {
   Life life(seed);
   try {
     life.run();
   } catch (const std::exception& fault) {
-    return fmt::format("{}\n{}", fault.what(), life.story());
+    return {fmt::format("{}\n{}", fault.what(), life.story())};
   }
-  return {};
+  return life.fate();
 }
 
 }  // namespace haul::simulation
