@@ -47,7 +47,7 @@ inline constexpr std::string_view kMark = "mark";
 /// Of a base: the id of the last transaction that Taskhaul wrote before the app compacted, if
 /// known.
 inline constexpr std::string_view kFollows = "follows";
-/// Of a base: the id of the transaction that it stands for, where its file had to have another.
+/// The id of the transaction that it stands for, where it had to have another in this copy.
 inline constexpr std::string_view kStandsFor = "stands_for";
 
 // Of a database:

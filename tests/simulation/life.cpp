@@ -61,11 +61,11 @@ void read(Place& place) {
 
 class Life {
  public:
-  explicit Life(std::uint32_t seed) : random_(seed) {}
+  explicit Life(std::uint32_t seed) : random_(seed), is_rough_(seed >= kFirstRoughLife) {}
 
   void run() {
     begin();
-    for (std::size_t steps = 4 + below(20); steps > 0; --steps) step();
+    for (std::size_t steps = (is_rough_ ? 16 : 4) + below(20); steps > 0; --steps) step();
     for (int round = 0; round < 2; ++round) {
       for (std::size_t i = 1; i < places_.size(); ++i) sync(places_[0], places_[i], false);
     }
@@ -102,7 +102,8 @@ class Life {
     is_ordinary_ = places_.size() == 2;
     for (Place& place : places_) {
       if (&place != places_.data())
-        place.format = format_named(std::array{"ofocus", "onepile", "onepile", "json"}[below(4)]);
+        place.format = format_named(
+            std::array{"ofocus", is_rough_ ? "ofocus" : "onepile", "onepile", "json"}[below(4)]);
       if (place.format != first.format)
         place.files = native::write(*place.format, first.copy.database);
       if (has_skew) place.skew = static_cast<std::int64_t>(below(61)) - 30;
@@ -116,7 +117,7 @@ class Life {
   void step() {
     minutes_ += 7;
     Place& place = places_[below(places_.size())];
-    const std::size_t choice = below(20);
+    const std::size_t choice = is_rough_ ? 6 + below(14) : below(20);
     if (choice < 10) {
       edit(place);
     } else if (choice < 15) {
@@ -329,6 +330,7 @@ class Life {
   }
 
   std::mt19937 random_;
+  bool is_rough_;
   std::vector<Place> places_;
   std::vector<Claim> claims_;
   std::set<std::string> deleted_, disputed_;

@@ -5,6 +5,9 @@
 
 namespace haul::simulation {
 
+/// From this seed on, lives are longer, and have more bundles and fewer edits between mishaps.
+inline constexpr std::uint32_t kFirstRoughLife = 1'000'000'000;
+
 /// The conflicts that whole syncs have reported.
 struct Alarms {
   std::size_t all = 0;

@@ -311,6 +311,7 @@ class Bridging {
     const std::vector<std::size_t> seen =
         gap.is_null() ? with_all_it_saw(base.node) : std::vector{base.node};
     holder.covers.insert(holder.covers.end(), seen.begin(), seen.end());
+    if (!base.is_new_gap && is_reconciled(base)) return;
     if (base.edits().damaged || (is_base(known) && same_changes(known, base.edits()))) return;
 
     Transaction variant{
@@ -327,21 +328,27 @@ class Bridging {
       if (!old || made_up_for.contains(version_name(old))) return;
       if (base.step == 0) holder.omitted.push_back(old);
       if (!now && !is_base(known)) report_.revived.push_back(old);
-      // It was left out of the gap as stale, but a slow clock makes an edit look the same.
-      if (now && purpose_ == Purpose::sync) add_replaced(now, old, report_.conflicts);
       if (now && purpose_ != Purpose::sync) ++report_.superseded;
       if (base.step == 0) report_unseen(old, now, holder.copy.database.find(old.id()));
     };
     for_each_difference(graph_.state_at(graph_.ancestry(seen)), snapshot_of(base), sort_out);
-    // A fork looks like a backup, so each value that a guessed gap replaces may be somebody's edit.
-    if (purpose_ == Purpose::sync && gap["guessed"].flag() &&
-        (base.is_new_gap || !holder.is_settled())) {
-      for (const Change& change : known.changes) {
-        if (change.before && change.after)
-          add_replaced(change.before, change.after, report_.conflicts);
-      }
-    }
     if (!variant.changes.empty()) add_variant(std::move(variant), base);
+  }
+
+  /// Whether a sync has since left all copies the same, so that the base has nothing to add.
+  bool is_reconciled(const Base& base) const {
+    const Holder& holder = *base.holder;
+    for (std::size_t step = holder.steps.size(); step-- > base.step;) {
+      const auto ended_in_it = [&](const Holder& each) {
+        const auto at = std::find(each.nodes.begin(), each.nodes.end(), holder.nodes[step]);
+        return at != each.nodes.end() &&
+               is_own_settlement(each.steps[static_cast<std::size_t>(at - each.nodes.begin())]);
+      };
+      if (is_own_settlement(holder.steps[step]) &&
+          std::all_of(graph_.holders().begin(), graph_.holders().end(), ended_in_it))
+        return true;
+    }
+    return false;
   }
 
   static bool same_changes(const Transaction& a, const Transaction& b) {

@@ -15,15 +15,6 @@ inline Conflict conflict_over(const Part& part, const Record& kept, const Record
   return {kept, name_of(field), kept[field], overruled[field]};
 }
 
-/// Adds a conflict for each value that is lost where one version replaces another whole.
-inline void add_replaced(const Record& overruled, const Record& kept,
-                         std::vector<Conflict>& conflicts) {
-  for (const Part& part : differing_parts(overruled, kept)) {
-    if (part.matters() && !value_of(overruled, part).is_null())
-      conflicts.push_back(conflict_over(part, kept, overruled));
-  }
-}
-
 /// A delete against an edit, or against something that was put into the record.
 inline Conflict conflict_over_life(const Record& record, bool survives) {
   return {.record = record, .survives = survives};

@@ -36,6 +36,19 @@ bool contradict(const Transaction& a, const Transaction& b, bool same_past) {
   });
 }
 
+/// Gives each step the id that it stands for. The true parents of a received step have those
+/// already.
+void take_true_ids(std::vector<Transaction>& steps) {
+  IdTable<Text> true_ids;
+  for (Transaction& step : steps) {
+    for (Text& parent : step.parents) {
+      if (const Text* id = true_ids.find(parent)) parent = *id;
+    }
+    if (const Value& id = lineage::get(step.extra, lineage::kStandsFor); !id.text().empty())
+      step.id = true_ids[Text(step.id)] = id.shared_text();
+  }
+}
+
 std::vector<Text> identities_of(const Copy& copy, const std::vector<Transaction>& steps) {
   // A companion may have the identity of the database that it came from, but is no copy of it.
   const Text own =
@@ -97,6 +110,14 @@ bool is_own_settlement(const Transaction& transaction) {
          !has_lineage(transaction, lineage::kReceived);
 }
 
+std::vector<Text> true_parents(const Transaction& transaction) {
+  const Value& truth = lineage::get(transaction.extra, lineage::kReceived);
+  if (!truth.is<Array>()) return transaction.parents;
+  std::vector<Text> ids;
+  for (const Value& id : truth.items()) ids.push_back(id.shared_text());
+  return ids;
+}
+
 void rename_step(std::vector<Transaction>& steps, std::size_t step, const Text& id) {
   const Text old = std::exchange(steps[step].id, id);
   for (; step < steps.size(); ++step) {
@@ -112,8 +133,30 @@ void rename_step(std::vector<Transaction>& steps, std::size_t step, const Text& 
   }
 }
 
-bool Holder::is_settled() const {
-  return std::any_of(steps.begin(), steps.end(), is_own_settlement);
+std::size_t Holder::settled_steps() const {
+  return static_cast<std::size_t>(steps.rend() -
+                                  std::find_if(steps.rbegin(), steps.rend(), is_own_settlement));
+}
+
+std::vector<std::size_t> Holder::pending_steps() const {
+  std::vector<std::size_t> pending;
+  for (std::size_t step = settled_steps(); step < steps.size(); ++step) {
+    if (has_lineage(steps[step], lineage::kReceived)) pending.push_back(step);
+  }
+  return pending;
+}
+
+std::vector<std::size_t> Holder::late_steps(std::size_t settlement) const {
+  IdTable<bool> followed;
+  followed.intern(steps[settlement].id);
+  std::vector<std::size_t> late;
+  for (std::size_t step = settlement + 1; step-- > 0;) {
+    const Transaction& edits = steps[step];
+    if (!followed.contains(edits.id) && !edits.implied) late.push_back(step);
+    if (!followed.contains(edits.id)) continue;
+    for (const Text& parent : edits.parents) followed.intern(parent);
+  }
+  return late;
 }
 
 Text variant_id(const Transaction& edits) {
@@ -139,6 +182,7 @@ Graph::Graph(const std::vector<Copy>& copies, Purpose purpose) {
   std::vector<std::vector<Transaction>*> histories;
   for (const std::size_t input : inputs) {
     holders_.push_back({copies[input], input, edits_in(copies[input].database.history)});
+    take_true_ids(holders_.back().steps);
     histories.push_back(&holders_.back().steps);
   }
   separate_reused_ids(histories, purpose == Purpose::sync);
@@ -171,10 +215,6 @@ void Graph::number_steps(Holder& holder) {
   std::uint64_t past = 0;
   for (std::size_t step = 0; step < holder.steps.size(); ++step) {
     Transaction& edits = holder.steps[step];
-    if (const Value& id = lineage::get(edits.extra, lineage::kStandsFor);
-        is_base(edits) && !id.text().empty()) {
-      rename_step(holder.steps, step, id.shared_text());
-    }
     if (copy.is_companion && edits.parents.empty()) {
       edits.extra = lineage::with(edits.extra, lineage::kCompanion, true);
       if (is_live(edits.id)) rename_step(holder.steps, step, derive_id({"companion", edits.id}));
@@ -222,10 +262,7 @@ void Graph::link_parents() {
       const Transaction& edits = holder.steps[step];
       Node& node = (*this)[holder.nodes[step]];
       if (node.edits != &edits && !is_own_settlement(edits)) continue;
-      std::vector<Text> ids = edits.parents;
-      const Value& truth = lineage::get(edits.extra, lineage::kReceived);
-      if (truth.is<Array>()) ids.clear();
-      for (const Value& id : truth.items()) ids.push_back(id.shared_text());
+      std::vector<Text> ids = true_parents(edits);
       if (has_lineage(edits, lineage::kMark) && step > 0) ids.push_back(holder.steps[0].id);
       for (const Text& id : ids) {
         const std::size_t parent = nodes_.index_of(id).value_or(kNone);

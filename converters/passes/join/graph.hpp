@@ -39,6 +39,9 @@ bool may_be_compacted(const Transaction& transaction);
 /// Whether a join ended with it in this very copy, so that the state after it is settled.
 bool is_own_settlement(const Transaction& transaction);
 
+/// Its parents in the copy where it was made.
+std::vector<Text> true_parents(const Transaction& transaction);
+
 /// Gives a step of a history another id, also where later steps name it.
 void rename_step(std::vector<Transaction>& steps, std::size_t step, const Text& id);
 
@@ -57,7 +60,14 @@ struct Holder {
   std::vector<Record> omitted;
   bool has_new_ancestors = false;  ///< Another copy fills a gap of its history, or part of one.
 
-  bool is_settled() const;
+  /// The number of steps up to its last own settlement.
+  std::size_t settled_steps() const;
+  bool is_settled() const { return settled_steps() > 0; }
+  /// The steps that a sync has brought since, whose mark has not arrived.
+  std::vector<std::size_t> pending_steps() const;
+  /// The steps before a settlement that it does not follow, from last to first: edits that reached
+  /// the copy only afterwards, from a device that had been offline.
+  std::vector<std::size_t> late_steps(std::size_t settlement) const;
 };
 
 /// Every transaction of some copies, once.

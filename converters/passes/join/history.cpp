@@ -83,39 +83,32 @@ void settle(HistoryBuilder& builder, Transaction last, std::vector<Change> chang
   builder.add(last);
 }
 
-/// Keeps a received edit from replacing one of the copy's own that outlasts it, or that is
-/// overruled and not yet reported. If the run is cut short and the app then compacts, the copy's
-/// own value would else be gone from both sides.
-HistoryBuilder::Guard guard_for(const Graph& graph, const Holder& holder,
-                                const std::vector<Record>& records, const Blobs& blobs,
-                                const std::vector<Conflict>& conflicts) {
-  auto own = std::make_shared<IdTable<bool>>();  // Id -> whether it is in conflict.
-  NodeSet shared;
-  for (const Holder& other : graph.holders()) {
-    if (&other != &holder) shared = other.own;
-  }
-  for (const std::size_t node : holder.nodes) {
-    if (shared.contains(node) || !holder.copy.compacts) continue;
-    for (const Change& edit : graph[node].edits->changes) own->intern(edit.id());
-  }
+/// In a copy that compacts, keeps a received edit from replacing a value that outlasts it, or that
+/// is overruled and not yet reported. If the run is cut short and the app then compacts, the value
+/// would else be gone, and the base would pass that off as somebody's edit.
+HistoryBuilder::Guard guard_for(const Holder& holder, const std::vector<Record>& records,
+                                const Blobs& blobs, const std::vector<Conflict>& conflicts) {
+  auto contested = std::make_shared<IdTable<bool>>();
   for (const Conflict& conflict : conflicts) {
-    if (holder.copy.compacts && !conflict.field.empty()) (*own)[conflict.record.id()] = true;
+    if (!conflict.field.empty()) contested->intern(conflict.record.id());
   }
-  return [own, &holder, &records, &blobs](const Text& id, const Record& now, Record proposed) {
-    // A side must be sound after each file, and so never has an attachment without its bytes.
-    if (proposed.has(Field::sha256) && !blobs.contains(proposed[Field::sha256].text())) return now;
-    if (!own->contains(id)) return proposed;
-    if (*own->find(id)) return now;
-    const Record& had = holder.copy.database.find(id);
-    const Record& wanted = find_in(records, id);
-    if (!had || !wanted) return had || wanted ? proposed : now;
-    if (!proposed) return now;
-    Record::Draft draft(proposed);
-    for (const Part& part : differing_parts(proposed, had)) {
-      if (value_of(had, part) == value_of(wanted, part)) copy_part(had, part, draft);
-    }
-    return draft.finish();
-  };
+  return
+      [contested, &holder, &records, &blobs](const Text& id, const Record& now, Record proposed) {
+        // A side must be sound after each file, and so never has an attachment without its bytes.
+        if (proposed.has(Field::sha256) && !blobs.contains(proposed[Field::sha256].text()))
+          return now;
+        if (!holder.copy.compacts) return proposed;
+        if (contested->contains(id)) return now;
+        const Record& had = holder.copy.database.find(id);
+        const Record& wanted = find_in(records, id);
+        if (!had || !wanted) return had || wanted ? proposed : now;
+        if (!proposed) return now;
+        Record::Draft draft(proposed);
+        for (const Part& part : differing_parts(proposed, had)) {
+          if (value_of(had, part) == value_of(wanted, part)) copy_part(had, part, draft);
+        }
+        return draft.finish();
+      };
 }
 
 }  // namespace
@@ -173,10 +166,11 @@ Database grown_copy(const Graph& graph, const Holder& holder, const std::vector<
                     const Blobs& blobs, const std::vector<Conflict>& conflicts, Transaction mark) {
   const Database& start = holder.copy.database;
   const NodeSet seen = seen_by(graph, holder);
-  const HistoryBuilder::Guard guard = guard_for(graph, holder, records, blobs, conflicts);
+  const HistoryBuilder::Guard guard = guard_for(holder, records, blobs, conflicts);
   std::vector<Text> local_ids(graph.size());
+  IdTable<bool> taken;
   for (std::size_t step = 0; step < holder.nodes.size(); ++step)
-    local_ids[holder.nodes[step]] = start.history[step].id;
+    taken.intern(local_ids[holder.nodes[step]] = start.history[step].id);
 
   HistoryBuilder builder(start.history);
   for (const std::size_t node : graph.order()) {
@@ -186,6 +180,8 @@ Database grown_copy(const Graph& graph, const Holder& holder, const std::vector<
     const std::vector<std::size_t> parents = all_it_follows(graph, node);
     edits.extra = lineage::with(lineage::with(edits.extra, lineage::kMark, {}), lineage::kReceived,
                                 ids_of(graph, parents));
+    if (taken.contains(edits.id))
+      edits.extra = lineage::with(edits.extra, lineage::kStandsFor, edits.id);
     // The copy's base stands in for the parents that it covers.
     edits.parents.clear();
     for (const std::size_t parent : parents) {

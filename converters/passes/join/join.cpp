@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "converters/passes/blobs.hpp"
+#include "converters/passes/join/audit.hpp"
 #include "converters/passes/join/bridge.hpp"
 #include "converters/passes/join/history.hpp"
 #include "converters/passes/join/mend.hpp"
@@ -70,12 +71,6 @@ struct Join {
     }
     // An archive is joined anew each night, and has told of its old conflicts before.
     report_disputes(disputes, purpose == Purpose::archive ? holder_of(graph, 0).own : NodeSet());
-    // A sync writes over what it supersedes, and so names each value.
-    for (const auto& dispute : disputes) {
-      const std::vector<Conflict>& values = dispute.value.superseded;
-      if (purpose == Purpose::sync)
-        report.conflicts.insert(report.conflicts.end(), values.begin(), values.end());
-    }
     report_records(copies);
   }
 
@@ -204,6 +199,7 @@ Exchanged exchange_copies(const std::vector<Copy>& copies) {
   });
   const Holder &a = join.graph.holders().front(), &b = join.graph.holders().back();
   const bool agree = is_up_to_date(join, a, b) && is_up_to_date(join, b, a);
+  audit(a, b, join.records, join.report);
   const Transaction mark = mark_for(join.graph);
   for (std::size_t input = 0; input < copies.size(); ++input) {
     Database& grown = exchanged.grown.emplace_back(

@@ -10,11 +10,12 @@
 // The views give a record's versions, and the graph tells which edits each view has seen. The one
 // property that counts: a value is replaced without a word only by a view that had seen it.
 //
-//        +-- title: "Blue"        Neither has seen the other's edit of the title: the later wins,
-//        and
-//   base-+                        that is a conflict. Only one has edited the flag, so that view
-//   has
-//        +-- title: "Green", flag seen all that the other has of it, and its value stands.
+//        +-- title: "Blue"
+//   base-+
+//        +-- title: "Green", flagged
+//
+// Neither has seen the other's edit of the title: the later wins, and that is a conflict. Only one
+// has edited the flag, so that view has seen all that the other has of it, and its value stands.
 
 namespace haul {
 namespace {
@@ -149,7 +150,6 @@ class Resolving {
       return std::max(a.changed, a.restored) < b.deleted ? b : a;
     }
     dispute_.is_superseded |= a.exists && !same_content(a.record, b.record);
-    if (a.exists) add_replaced(a.record, b.record, dispute_.superseded);
     b.deleted = std::max(a.deleted, b.deleted);
     b.restored = std::max(a.restored, b.restored);
     return b;

@@ -23,7 +23,6 @@ struct Dispute {
   bool exists = false;
   bool is_superseded = false;
   std::vector<Conflict> conflicts;
-  std::vector<Conflict> superseded;  ///< The values of the version that lost whole.
 };
 
 using Disputes = IdTable<Dispute>;

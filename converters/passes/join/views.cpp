@@ -14,21 +14,6 @@ struct Prospect {
   bool is_exact = false;  ///< They are a sound copy's own.
 };
 
-/// The steps before a settlement that it does not follow: edits that reached the copy only
-/// afterwards, from a device that had been offline.
-std::vector<std::size_t> late_steps(const Holder& holder, std::size_t settlement) {
-  IdTable<bool> followed;
-  followed.intern(holder.steps[settlement].id);
-  std::vector<std::size_t> late;
-  for (std::size_t step = settlement + 1; step-- > 0;) {
-    const Transaction& edits = holder.steps[step];
-    if (!followed.contains(edits.id) && !edits.implied) late.push_back(step);
-    if (!followed.contains(edits.id)) continue;
-    for (const Text& parent : edits.parents) followed.intern(parent);
-  }
-  return late;
-}
-
 class Prospecting {
  public:
   explicit Prospecting(const Graph& graph) : graph_(graph) {}
@@ -84,15 +69,11 @@ class Prospecting {
   /// that transaction does not settle edits which came after it. Each is then a view beside the
   /// rest.
   bool add_branches(const Holder& holder, NodeSet rest) {
-    const auto last = std::find_if(holder.steps.rbegin(), holder.steps.rend(), is_own_settlement);
-    const auto settled = static_cast<std::size_t>(holder.steps.rend() - last);
+    const std::size_t settled = holder.settled_steps();
     std::vector<std::size_t> pending;
-    for (std::size_t step = settled; step < holder.steps.size(); ++step) {
-      if (has_lineage(holder.steps[step], lineage::kReceived))
-        pending.push_back(holder.nodes[step]);
-    }
+    for (const std::size_t step : holder.pending_steps()) pending.push_back(holder.nodes[step]);
     const std::vector<std::size_t> late =
-        settled > 0 ? late_steps(holder, settled - 1) : std::vector<std::size_t>();
+        settled > 0 ? holder.late_steps(settled - 1) : std::vector<std::size_t>();
     if (pending.empty() && late.empty()) return false;
 
     if (!pending.empty()) add_replayed(graph_.ancestry(pending), holder.input);

@@ -1,0 +1,213 @@
+#include "converters/passes/join/audit.hpp"
+
+#include <algorithm>
+
+#include "converters/passes/join/conflicts.hpp"
+
+// The graph rests in part on guesses, and on ids that a restore or a compaction may give to other
+// content. So a sync checks its result against the two histories as they were read:
+//
+//   A side loses a value without a report only if the other side had that value and gave it up.
+//
+// That is enough, by induction. A copy gives up a value either by an edit, whose maker saw it, or
+// by a whole sync, which made this same check. What a run that was cut short has brought or
+// replaced is not given up until a mark follows.
+
+namespace haul {
+namespace {
+
+template <class T>
+using ById = IdTable<std::vector<T>>;
+
+template <class T, class Test>
+bool any_for(const ById<T>& table, std::string_view id, Test test) {
+  const std::vector<T>* all = table.find(id);
+  return all != nullptr && std::any_of(all->begin(), all->end(), test);
+}
+
+/// The ids that a copy's base is known to hold, its last mark first.
+const Array& mark_in_base(const Holder& holder) {
+  static const Array kNoMark;
+  if (holder.steps.empty() || !is_base(holder.steps[0])) return kNoMark;
+  return lineage::get(holder.steps[0].extra, lineage::kMark).items();
+}
+
+/// The first step of a copy since it was last the same as the other.
+std::size_t parting(const Holder& holder, const Holder& other) {
+  IdTable<bool> marks;
+  for (const Transaction& step : other.steps) {
+    if (is_own_settlement(step)) marks.intern(step.id);
+  }
+  if (const Array& ids = mark_in_base(other); !ids.empty()) marks.intern(ids[0].shared_text());
+  for (std::size_t step = holder.steps.size(); step-- > 0;) {
+    if (!is_own_settlement(holder.steps[step]) || !marks.contains(holder.steps[step].id)) continue;
+    const std::vector<std::size_t> late = holder.late_steps(step);
+    return late.empty() ? step + 1 : late.back();
+  }
+  std::size_t step = 0;
+  while (step < std::min(holder.steps.size(), other.steps.size()) &&
+         holder.nodes[step] == other.nodes[step] &&
+         !has_lineage(holder.steps[step], lineage::kReceived) &&
+         !has_lineage(other.steps[step], lineage::kReceived)) {
+    ++step;
+  }
+  return step;
+}
+
+/// One side of a sync, and what is known of the records that it is about to change.
+class Stakes {
+ public:
+  Stakes(const Holder& holder, const Holder& other, const std::vector<Record>& records)
+      : holder_(holder), other_(other), records_(records) {
+    note_state(holder.copy.database.records);
+    if (const std::vector<std::size_t> pending = holder.pending_steps(); !pending.empty()) {
+      NodeSet steps = holder.own;
+      note_state(Graph::state_in(holder, steps));
+      for (const std::size_t step : pending) steps.erase(holder.nodes[step]);
+      note_state(Graph::state_in(holder, steps));
+    }
+    for (const Transaction& step : holder.steps) {
+      for (const Change& edit : step.changes) {
+        if (edit.before && shown_.contains(edit.id())) edited_[edit.id()].push_back(edit.before);
+        if (bool* is_untouched = lacking_.find(edit.id())) *is_untouched = false;
+      }
+    }
+    note_others_history();
+    note_others_base();
+  }
+
+  /// The values that this side loses, and that the other is not known to have given up.
+  std::vector<Conflict> losses(const Stakes& others) const {
+    std::vector<Conflict> conflicts;
+    for (const auto& [id, versions] : shown_) {
+      const Record& kept = find_in(records_, id);
+      for (const Record& version : versions) {
+        for (const Part& part : differing_parts(version, kept)) {
+          if (!is_missed(version, part) || is_given_up(version, part, others)) continue;
+          conflicts.push_back(kept ? conflict_over(part, kept, version)
+                                   : conflict_over_life(version, false));
+        }
+      }
+    }
+    return conflicts;
+  }
+
+  /// The records that look new to this side, but that its app may have had, deleted and compacted
+  /// away: those from a transaction that may be the app's own, and those from the other's base.
+  std::vector<Record> revivals() const {
+    const Array& mark = mark_in_base(holder_);
+    if (lacking_.empty() || mark.empty() || mark[0].text() == holder_.steps[0].id) return {};
+    const auto next =
+        std::find_if(holder_.steps.begin() + 1, holder_.steps.end(), [](const Transaction& step) {
+          return may_be_compacted(step) && !has_lineage(step, lineage::kReceived);
+        });
+    const bool parts_in_base = parting(holder_, other_) == 0;
+    Ledger doubtful;
+    for (const Transaction& step : other_.copy.database.history) {
+      const bool may_be_own = has_lineage(step, lineage::kReceived) && may_be_compacted(step) &&
+                              (next == holder_.steps.end() || !(next->time < step.time));
+      const bool is_doubtful = may_be_own || (is_base(step) && parts_in_base);
+      for (const Change& change : step.changes) {
+        const bool* is_untouched = change.before ? nullptr : lacking_.find(change.id());
+        if (is_untouched != nullptr && *is_untouched)
+          doubtful.set(change.id(), is_doubtful ? find_in(records_, change.id()) : Record());
+      }
+    }
+    return doubtful.records();
+  }
+
+ private:
+  void note_state(const std::vector<Record>& state) {
+    for_each_difference(state, records_, [&](const Record& version, const Record& kept) {
+      if (version) shown_[version.id()].push_back(version);
+      if (!version) lacking_[kept.id()] = true;
+    });
+  }
+
+  void note_others_history() {
+    const std::vector<std::size_t> pending = other_.pending_steps();
+    for (std::size_t step = parting(other_, holder_); step < other_.steps.size(); ++step) {
+      if (std::binary_search(pending.begin(), pending.end(), step)) continue;
+      const auto note = [&](const Record& version) {
+        if (version && shown_.contains(version.id())) others_[version.id()].push_back(version);
+      };
+      for (const Change& change : other_.copy.database.history[step].changes) note(change.before);
+      for (const Change& edit : other_.steps[step].changes) note(edit.after);
+    }
+  }
+
+  /// The other's base has had all that led to its mark. A guess does not lead anywhere, unless this
+  /// side took part in a later sync that the mark names.
+  void note_others_base() {
+    IdTable<bool> covered;  // Id -> whether such a sync follows it.
+    for (const Value& id : mark_in_base(other_)) covered.intern(id.shared_text());
+    for (auto step = holder_.steps.rbegin(); step != holder_.steps.rend(); ++step) {
+      if (!covered.contains(step->id)) continue;
+      for (const Change& edit : step->changes) {
+        if (edit.after && shown_.contains(edit.id())) compacted_[edit.id()].push_back(&edit);
+      }
+      if (covered[step->id] || is_own_settlement(*step)) {
+        for (const Text& parent : step->parents) covered[parent] = true;
+      } else if (!lineage::get(step->extra, lineage::kGap)["guessed"].flag()) {
+        for (const Text& parent : true_parents(*step)) covered.intern(parent);
+      }
+    }
+  }
+
+  /// To have no value is an edit only where there once was one.
+  bool is_missed(const Record& version, const Part& part) const {
+    const auto has_value = [&](const Record& each) { return !value_of(each, part).is_null(); };
+    return part.matters() && (has_value(version) || any_for(edited_, version.id(), has_value));
+  }
+
+  bool is_given_up(const Record& version, const Part& part, const Stakes& others) const {
+    const Value value = value_of(version, part);
+    const auto has_it = [&](const Record& each) { return each && value_of(each, part) == value; };
+    const auto writes_it = [&](const Change* edit) {
+      return has_it(edit->after) && !has_it(edit->before);
+    };
+    const Text& id = version.id();
+    return (any_for(others_, id, has_it) || any_for(compacted_, id, writes_it)) &&
+           !any_for(others.shown_, id, has_it);
+  }
+
+  const Holder &holder_, &other_;
+  const std::vector<Record>& records_;
+  ById<Record> shown_;   // As it stands, and on either branch of a run that was cut short.
+  ById<Record> edited_;  // Before each edit in this side's history.
+  ById<Record> others_;  // In the other's history, since they parted.
+  ById<const Change*> compacted_;  // The edits that the other's base covers.
+  IdTable<bool> lacking_;  // Of a record that it gains, whether its history has no trace of it.
+};
+
+}  // namespace
+
+void audit(const Holder& a, const Holder& b, const std::vector<Record>& records,
+           JoinReport& report) {
+  ById<Conflict> known;
+  for (const Conflict& conflict : report.conflicts) known[conflict.record.id()].push_back(conflict);
+  Ledger revived;
+  for (const Record& record : report.revived) revived.set(record.id(), record);
+
+  const auto check = [&](const Stakes& side, const Stakes& other) {
+    for (const Conflict& loss : side.losses(other)) {
+      const auto is_same = [&](const Conflict& each) {
+        return std::tie(each.field, each.overruled, each.survives) ==
+               std::tie(loss.field, loss.overruled, loss.survives);
+      };
+      if (any_for(known, loss.record.id(), is_same)) continue;
+      known[loss.record.id()].push_back(loss);
+      report.conflicts.push_back(loss);
+    }
+    for (const Record& record : side.revivals()) {
+      const auto is_over_life = [](const Conflict& each) { return each.field.empty(); };
+      if (!any_for(known, record.id(), is_over_life)) revived.set(record.id(), record);
+    }
+  };
+  const Stakes of_a(a, b, records), of_b(b, a, records);
+  check(of_a, of_b);
+  check(of_b, of_a);
+  report.revived = revived.records();
+}
+
+}  // namespace haul
