@@ -20,8 +20,8 @@ inline constexpr std::string_view kBase = "base";
 /// True of the base of a companion, the database into which an app moves old items.
 inline constexpr std::string_view kCompanion = "companion";
 /// It stands for changes that an app compacted away: an object of the times `after` and `before`,
-/// of `kept`, the ids of records that vanished but are not deleted here, and of `guessed`, which is
-/// true unless a mark said what it follows.
+/// of `size`, the number of records in the base, of `kept`, the ids of records that vanished but
+/// are not deleted here, and of `guessed`, which is true unless a mark said what it follows.
 inline constexpr std::string_view kGap = "gap";
 /// True where two copies gave different content under one id, and history cannot tell them apart.
 inline constexpr std::string_view kVariant = "variant";

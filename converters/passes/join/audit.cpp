@@ -97,15 +97,12 @@ class Stakes {
   std::vector<Record> revivals() const {
     const Array& mark = mark_in_base(holder_);
     if (lacking_.empty() || mark.empty() || mark[0].text() == holder_.steps[0].id) return {};
-    const auto next =
-        std::find_if(holder_.steps.begin() + 1, holder_.steps.end(), [](const Transaction& step) {
-          return may_be_compacted(step) && !has_lineage(step, lineage::kReceived);
-        });
+    const std::optional<Time> goes_on = holder_.time_after(0);
     const bool parts_in_base = parting(holder_, other_) == 0;
     Ledger doubtful;
     for (const Transaction& step : other_.copy.database.history) {
       const bool may_be_own = has_lineage(step, lineage::kReceived) && may_be_compacted(step) &&
-                              (next == holder_.steps.end() || !(next->time < step.time));
+                              !(goes_on && goes_on < step.time);
       const bool is_doubtful = may_be_own || (is_base(step) && parts_in_base);
       for (const Change& change : step.changes) {
         const bool* is_untouched = change.before ? nullptr : lacking_.find(change.id());

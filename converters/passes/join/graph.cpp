@@ -138,6 +138,25 @@ std::size_t Holder::settled_steps() const {
                                   std::find_if(steps.rbegin(), steps.rend(), is_own_settlement));
 }
 
+std::size_t Holder::steps_shared_with(const Holder& other) const {
+  NodeSet marks;
+  for (std::size_t step = 0; step < other.steps.size(); ++step) {
+    if (is_own_settlement(other.steps[step])) marks.insert(other.nodes[step]);
+  }
+  std::size_t count = steps.size();
+  while (count > 0 && !(marks.contains(nodes[count - 1]) && is_own_settlement(steps[count - 1])))
+    --count;
+  return count;
+}
+
+std::optional<Time> Holder::time_after(std::size_t step) const {
+  while (++step < steps.size()) {
+    if (may_be_compacted(steps[step]) && !has_lineage(steps[step], lineage::kReceived))
+      return steps[step].time;
+  }
+  return std::nullopt;
+}
+
 std::vector<std::size_t> Holder::pending_steps() const {
   std::vector<std::size_t> pending;
   for (std::size_t step = settled_steps(); step < steps.size(); ++step) {
@@ -298,6 +317,22 @@ NodeSet Graph::ancestry(std::vector<std::size_t> nodes, NodeSet ends) const {
     if (set.contains(node)) continue;
     set.insert(node);
     nodes.insert(nodes.end(), (*this)[node].parents.begin(), (*this)[node].parents.end());
+  }
+  return set;
+}
+
+NodeSet Graph::descendants(std::size_t node) const {
+  std::vector<std::vector<std::size_t>> children(size());
+  for (std::size_t child = 0; child < size(); ++child) {
+    for (const std::size_t parent : (*this)[child].parents) children[parent].push_back(child);
+  }
+  NodeSet set;
+  for (std::vector<std::size_t> nodes = {node}; !nodes.empty();) {
+    const std::size_t next = nodes.back();
+    nodes.pop_back();
+    if (!set.contains(next))
+      nodes.insert(nodes.end(), children[next].begin(), children[next].end());
+    set.insert(next);
   }
   return set;
 }

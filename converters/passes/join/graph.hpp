@@ -63,6 +63,10 @@ struct Holder {
   /// The number of steps up to its last own settlement.
   std::size_t settled_steps() const;
   bool is_settled() const { return settled_steps() > 0; }
+  /// The number of steps up to the last settlement that is its own and also the other's.
+  std::size_t steps_shared_with(const Holder& other) const;
+  /// When its app next wrote after a step, if it did.
+  std::optional<Time> time_after(std::size_t step) const;
   /// The steps that a sync has brought since, whose mark has not arrived.
   std::vector<std::size_t> pending_steps() const;
   /// The steps before a settlement that it does not follow, from last to first: edits that reached
@@ -85,7 +89,8 @@ class Graph {
     std::optional<Time> settled;           ///< Just after the first settlement that follows it.
   };
 
-  /// Adds all but the bases, which are for `bridge` to place. The copies must outlive the graph.
+  /// Adds all but the bases, which are for `link_bases` to place. The copies must outlive the
+  /// graph.
   Graph(const std::vector<Copy>& copies, Purpose purpose);
 
   /// In an order that does not depend on that of the inputs.
@@ -109,6 +114,8 @@ class Graph {
 
   /// The nodes and all their ancestors, but none that lie only beyond the `ends`.
   NodeSet ancestry(std::vector<std::size_t> nodes, NodeSet ends = {}) const;
+  /// The node and all that follow it.
+  NodeSet descendants(std::size_t node) const;
   /// Those of the set that no other in it follows, sorted by id.
   std::vector<std::size_t> heads(const NodeSet& set) const;
 

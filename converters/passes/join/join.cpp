@@ -4,7 +4,7 @@
 
 #include "converters/passes/blobs.hpp"
 #include "converters/passes/join/audit.hpp"
-#include "converters/passes/join/bridge.hpp"
+#include "converters/passes/join/gaps.hpp"
 #include "converters/passes/join/history.hpp"
 #include "converters/passes/join/mend.hpp"
 #include "converters/passes/join/namesakes.hpp"
@@ -62,7 +62,7 @@ const Holder& holder_of(const Graph& graph, std::size_t input) {
 /// The graph of some copies, and the records that they come to.
 struct Join {
   Join(const std::vector<Copy>& copies, Purpose purpose) : graph(copies, purpose) {
-    bridge(graph, purpose, report);
+    fill_gaps(graph, link_bases(graph, purpose), purpose, report);
     views = views_of(graph, purpose);
     Disputes disputes = resolve(graph, views);
     records = mend(graph, views, disputes);

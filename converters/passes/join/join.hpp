@@ -8,10 +8,12 @@
 // Joining copies of a database, for `convert`, `archive` and `sync`. docs/merging.md has the rules.
 //
 //   graph     puts the transactions of all copies into one graph, each once
-//   bridge    ties each base into it: as a snapshot of a known transaction, or across a gap
+//   bases     ties each base into it: as a snapshot of a known transaction, or after earlier ones
+//   gaps      makes a transaction of what such a base has changed
 //   views     says what each copy has seen of the graph, and which records it holds
 //   resolve   merges the views record by record, and part by part
 //   mend      takes out the cycles and orphans that the merge itself would make
+//   audit     reports what a sync would lose, if the two histories do not account for it
 //   history   writes the graph out as one history, or as what one copy lacks
 
 namespace haul {

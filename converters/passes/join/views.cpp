@@ -119,7 +119,7 @@ class Prospecting {
 
 NodeSet seen_by(const Graph& graph, const Holder& holder) {
   std::vector<std::size_t> covers = holder.covers;
-  NodeSet gaps;  // Another copy may have bridged the same base from more than this one has.
+  NodeSet gaps;  // Another copy may have put the same base after more than this one did.
   for (std::size_t step = 0; step < holder.steps.size(); ++step) {
     const Transaction& edits = holder.steps[step];
     const std::size_t node = holder.nodes[step];
@@ -130,6 +130,16 @@ NodeSet seen_by(const Graph& graph, const Holder& holder) {
   }
   NodeSet seen = graph.ancestry(std::move(covers), std::move(gaps));
   seen.insert_all(holder.own);
+  if (!holder.is_settled()) return seen;
+  // A whole sync has dealt with all that the other side had, also with what it did not send.
+  for (const Holder& other : graph.holders()) {
+    const std::size_t shared = &other == &holder ? 0 : other.steps_shared_with(holder);
+    if (shared == 0) continue;
+    NodeSet dealt_with;
+    for (std::size_t step = 0; step < shared; ++step) dealt_with.insert(other.nodes[step]);
+    for (const std::size_t step : other.late_steps(shared - 1)) dealt_with.erase(other.nodes[step]);
+    seen.insert_all(dealt_with);
+  }
   return seen;
 }
 
