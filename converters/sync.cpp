@@ -112,8 +112,10 @@ void deliver(Synced& synced, const std::vector<Copy>& copies, const std::vector<
     if (!synced.sides[i].has_grown) continue;
     deliveries.push_back(
         std::make_unique<Delivery>(synced.sides[i].input, copies[i], grown[i], request, host));
-    synced.sides[i].added = deliveries.back()->paths();
+    synced.sides[i].files = deliveries.back()->paths().size();
+    if (!synced.refused) synced.sides[i].added = deliveries.back()->paths();
   }
+  if (synced.refused) return;
   // A mark in a base says what the base follows, which helps only if the other side has that too.
   std::stable_partition(deliveries.begin(), deliveries.end(),
                         [](const auto& each) { return !each->may_be_compacted(); });
@@ -152,7 +154,9 @@ Synced sync_copies(const SyncRequest& request, Host& host) {
     objections.push_back(refusal_of_conflicts());
   synced.refused = !objections.empty();
   append(host.findings, synced.refused ? objections : exposures_in(synced.sides));
-  if (!synced.refused) deliver(synced, copies, exchanged.grown, request, host);
+  SyncRequest allowed = request;
+  allowed.dry_run |= synced.refused;
+  deliver(synced, copies, exchanged.grown, allowed, host);
   return synced;
 }
 

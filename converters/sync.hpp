@@ -28,6 +28,7 @@ struct Synced {
     Difference difference;  ///< What the run does to its records.
     bool has_grown = false;
     std::vector<std::string> added;  ///< The new files in a folder. One file is written anew.
+    std::size_t files = 0;           ///< Their number, also if the run is refused.
   };
 
   std::vector<Side> sides;

@@ -166,8 +166,11 @@ Table summary_of(Context& context, const OutputRequest& target, const Conversion
   }
   table.add_labelled({lost, Style::yellow}, losses);
   if (conversion.loaded.salvaged) {
-    table.add({{"Damage", Style::red},
-               "whatever the files named above held may be missing or out of date"});
+    table.add(
+        {{"Damage", Style::red},
+         conversion.loaded.inputs.size() > 1
+             ? "whatever the files named above held may be missing, unless another input has it"
+             : "whatever the files named above held may be missing or out of date"});
   }
   return table;
 }

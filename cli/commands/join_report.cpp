@@ -52,8 +52,10 @@ std::string tell(const Conflict& conflict, const Narrator& narrator) {
   const Field field = field_named(conflict.field).value_or(Field::custom);
   const auto [overruled, kept] =
       narrator.show_both({field, conflict.field, conflict.overruled, conflict.kept});
-  return fmt::format("{}, {}: kept {}, not {}", mention(conflict.record),
-                     replace_all(conflict.field, "_", " "), kept, overruled);
+  return fmt::format(
+      "{}, {}: kept {}, not {}{}", mention(conflict.record), replace_all(conflict.field, "_", " "),
+      kept, overruled,
+      conflict.is_cycle ? "; with another copy's move, it would be inside itself" : "");
 }
 
 void add_records(Table& summary, const char* label, const std::vector<Record>& records,

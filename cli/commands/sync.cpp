@@ -27,9 +27,8 @@ std::string tell(const Synced::Side& side) {
   add(side.difference.changed.size(), "changed");
   add(side.difference.removed.size(), "deleted");
   const std::string changes = parts.empty() ? "no record changed" : join(parts);
-  return side.added.empty()
-             ? changes
-             : fmt::format("{} ({})", changes, counted(side.added.size(), "new file"));
+  return side.files == 0 ? changes
+                         : fmt::format("{} ({})", changes, counted(side.files, "new file"));
 }
 
 Exit run_sync(Context& context) {

@@ -27,6 +27,8 @@ inline constexpr std::string_view kGap = "gap";
 inline constexpr std::string_view kVariant = "variant";
 /// True of the edit that someone made to an archive's `records`.
 inline constexpr std::string_view kByHand = "by_hand";
+/// Of an edit by hand that was made again after another: the id that it had the first time.
+inline constexpr std::string_view kRepeats = "repeats";
 /// It settles a join, and so holds nobody's edits: true, or in a lasting archive a list with the
 /// heads of each copy that was joined.
 inline constexpr std::string_view kSettles = "settles";

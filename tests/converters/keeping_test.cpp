@@ -26,6 +26,10 @@ std::string renamed(std::string_view id, const std::string& title, char day) {
                         title + "</name>");
 }
 
+std::string made(std::string_view id, char day) {
+  return task(id, id, std::string("<modified>2024-06-0") + day + "T12:00:00.000Z</modified>");
+}
+
 /// Fails the one call that changes the disk after `calls_left` others.
 struct FailingDisk : Disk {
   explicit FailingDisk(int calls) : calls_left(calls) {}
@@ -156,6 +160,85 @@ TEST_F(Keeping, InAnArchiveTheLastEditByHandWins) {
   }
 }
 
+TEST_F(Keeping, InAnArchiveAnEditByHandMayBeMadeAgain) {
+  convert_to("a.ofocus", "a.json");
+  const std::string text = box.contents().at("a.json");
+  for (const std::string title : {"X", "Y", "X", "Y", "X"}) {
+    box.put({{"a.json", std::string(text).replace(text.find("Paint"), 5, title)}});
+    keep({"a.json"});
+    EXPECT_EQ(titles_of("forever.json").at("paint"), title);
+    EXPECT_FALSE(keep({"a.json"}).has_changed);
+  }
+}
+
+TEST_F(Keeping, AnArchiveFollowsANightOfOnlyDeletes) {
+  add("monday.ofocus", "00000000000000=root+y", made("paint", '3') + made("old", '2'));
+  add("tuesday.ofocus", "00000000000000=root+z", made("paint", '3'));
+  for (const char* night : {"a.ofocus", "monday.ofocus", "tuesday.ofocus", "monday.ofocus"})
+    keep({night});
+  EXPECT_THAT(titles_of("forever.json"), ElementsAre(Pair("paint", "paint")));
+}
+
+TEST_F(Keeping, AJoinListsTheNewestRecordAsRevivedButNotForAFork) {
+  add("a.ofocus", "20240605120000=a+b", made("new", '5'));
+  add("later.ofocus", "00000000000000=root+c", task("paint", "Paint") + task("quote", "Quote"));
+  add("fork.ofocus", "00000000000000=root+d", made("paint", '3') + task("quote", "Quote"));
+  EXPECT_EQ(state_of({"a.ofocus", "later.ofocus"}).join.revived.size(), 1);
+  EXPECT_THAT(state_of({"a.ofocus", "fork.ofocus"}).join.revived, IsEmpty());
+}
+
+TEST_F(Keeping, CopiesWithDifferentDamageMendEachOther) {
+  const std::vector<std::pair<std::string, std::string>> zips = {
+      {"20240602120000=a+b", made("dentist", '2')},
+      {"20240603120000=b+c", made("bike", '3')},
+      {"20240604120000=c+d", R"(<task id="dentist" op="delete"/>)" + renamed("quote", "Ask", '4')},
+      {"20240605120000=d+e", update("bike", "<flagged>true</flagged>")},
+      {"20240606120000=e+f", renamed("paint", "Blue", '6')}};
+  for (const auto& [name, body] : zips) add("a.ofocus", name, body);
+  const auto without = [&](std::size_t zip) {
+    const std::string name = std::to_string(zip) + ".ofocus";
+    if (!std::filesystem::exists(box.path(name))) copy("a.ofocus", name);
+    std::filesystem::remove(box.path(name + "/" + zips[zip].first + ".zip"));
+    return name;
+  };
+  for (std::size_t first = 0; first < 4; ++first) {
+    for (std::size_t second = 0; second < first; ++second) {
+      InputRequest request = inputs({without(first), without(second)});
+      request.salvage = true;
+      Host host;
+      EXPECT_TRUE(diff(load(request, {}, host).database(), state_of({"a.ofocus"}).database).empty())
+          << first << second;
+    }
+  }
+}
+
+TEST_F(Keeping, OfTwoMovesThatMakeACycleTheConflictSaysSo) {
+  copy("a.ofocus", "b.ofocus");
+  add("a.ofocus", "20240602120000=a+c", update("paint", R"(<task idref="quote"/>)"));
+  add("b.ofocus", "20240603120000=a+d", update("quote", R"(<task idref="paint"/>)"));
+  const std::vector<Conflict> conflicts = state_of({"a.ofocus", "b.ofocus"}).join.conflicts;
+  ASSERT_EQ(conflicts.size(), 1);
+  EXPECT_TRUE(conflicts[0].is_cycle);
+}
+
+TEST_F(Keeping, AFlattenedCopyMayBeACompanion) {
+  add("a.ofocus", "20240602120000=a+b", made("new", '2'));
+  add("a.ofocus", "20240605120000=b+c", R"(<task id="paint" op="delete"/>)");
+  add("old.ofocus-archive", "00000000000000=root+b", task("paint", "Paint"));
+  EXPECT_TRUE(state_of({"a.ofocus", "old.ofocus-archive"}).database.find("paint"));
+  keep({"a.ofocus", "old.ofocus-archive"});
+  EXPECT_FALSE(keep({"a.ofocus", "old.ofocus-archive"}).has_changed);
+  EXPECT_EQ(titles_of("forever.json").at("paint"), "Paint");
+}
+
+TEST_F(Keeping, ASyncReportsAValueThatOnlyAGuessReplaces) {
+  add("a.ofocus", "20240602120000=a+c", renamed("paint", "Green", '2'));
+  add("fork.ofocus", "00000000000000=root+z", made("paint", '3') + task("quote", "Quote"));
+  const std::vector<Conflict> conflicts = sync("a.ofocus", "fork.ofocus").report.conflicts;
+  ASSERT_EQ(conflicts.size(), 1);
+  EXPECT_EQ(conflicts[0].overruled, Value("Green"));
+}
+
 TEST_F(Keeping, AZippedCompanionIsKnownByItsOwnName) {
   add("a.ofocus", "20240605120000=a+b", R"(<task id="paint" op="delete"/>)");
   const auto [name, bytes] =
@@ -234,7 +317,10 @@ TEST_F(Keeping, ASyncWritesNothingWhenItIsDryOrStrictOrBetweenStrangers) {
   keep({"a.ofocus"});
   const FileMap before = box.contents();
   EXPECT_THAT(sync("a.ofocus", "b.ofocus", {.dry_run = true}).sides[0].added, testing::SizeIs(2));
-  EXPECT_TRUE(sync("a.ofocus", "b.ofocus", {.strict = true}).refused);
+  const Synced strict = sync("a.ofocus", "b.ofocus", {.strict = true});
+  EXPECT_TRUE(strict.refused);
+  EXPECT_EQ(strict.sides[0].files, 2);
+  EXPECT_THAT(strict.sides[0].added, IsEmpty());
   for (const char* other : {"other.ofocus", "forever.json", "a.ofocus"}) {
     EXPECT_EQ(finding_thrown_by([&] { sync("a.ofocus", other); }).code, Code::usage) << other;
   }

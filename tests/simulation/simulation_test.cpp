@@ -31,12 +31,28 @@ TEST(Simulation, NoLifeLosesAnEditInSilence) {
              ordinary.all, ordinary.needless, otherwise.all, otherwise.needless);
 }
 
-TEST(Simulation, NorDoTheseRareOnes) {
-  // Forks taken for backups, reused ids, and compactions after a sync that was cut short.
-  for (const std::uint32_t seed :
-       {842U, 909U, 927U, 1057U, 1584U, 2434U, 2778U, 3429U, 10357U, 26538U}) {
-    EXPECT_EQ(live(seed).fault, "") << "life " << seed;
-  }
+void expect_sound(std::initializer_list<std::uint32_t> seeds, std::uint32_t first = 0) {
+  for (const std::uint32_t seed : seeds)
+    EXPECT_EQ(live(first + seed).fault, "") << "life " << first + seed;
+}
+
+TEST(Simulation, ForksTakenForBackupsAndReusedIds) {
+  expect_sound({842, 909, 927, 1057, 1584, 2434, 2778, 3429, 10357, 24997, 26538, 26579});
+}
+
+TEST(Simulation, ADeleteThatArrivesBeforeItsUndoing) { expect_sound({1720}, kFirstRoughLife); }
+
+TEST(Simulation, ABaseThatASyncHasReconciled) {
+  expect_sound({5169});
+  expect_sound({396, 1292, 1297, 20263}, kFirstRoughLife);
+}
+
+TEST(Simulation, ATransactionWithTheIdOfTheBasesFile) {
+  expect_sound({1095, 1987}, kFirstRoughLife);
+}
+
+TEST(Simulation, ADeleteThatWasCompactedAway) {
+  expect_sound({3132, 5397, 6052, 11059}, kFirstRoughLife);
 }
 
 }  // namespace

@@ -88,7 +88,7 @@ class Linking {
     }
     for (std::size_t node = 0; node < graph_.size(); ++node) {
       const Transaction* edits = graph_[node].edits;
-      if (edits == nullptr || is_base(*edits) || has_lineage(*edits, lineage::kGap)) continue;
+      if (edits == nullptr || is_snapshot(*edits)) continue;
       if (may_be_compacted(*edits))
         candidates_[graph_.identity(node)].push_back({edits->time, true, node});
     }

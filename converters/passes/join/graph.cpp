@@ -100,6 +100,10 @@ bool is_base(const Transaction& transaction) {
   return transaction.parents.empty() && !transaction.time && !transaction.implied;
 }
 
+bool is_snapshot(const Transaction& transaction) {
+  return is_base(transaction) || has_lineage(transaction, lineage::kGap);
+}
+
 bool may_be_compacted(const Transaction& transaction) {
   return std::any_of(all_formats().begin(), all_formats().end(),
                      [&](const Format* format) { return format->may_compact(transaction); });
@@ -205,6 +209,8 @@ Graph::Graph(const std::vector<Copy>& copies, Purpose purpose) {
     histories.push_back(&holders_.back().steps);
   }
   separate_reused_ids(histories, purpose == Purpose::sync);
+  if (purpose == Purpose::archive) renew_edits_by_hand(holders_);
+  for (Holder& holder : holders_) holder.identities = identities_of(holder.copy, holder.steps);
   for (Holder& holder : holders_) number_steps(holder);
 
   for (const Trust trust : EnumSet<Trust>::all()) {
@@ -221,12 +227,14 @@ Graph::Graph(const std::vector<Copy>& copies, Purpose purpose) {
   link_parents();
 }
 
-/// Whether a database that is no companion starts with a transaction of this id.
-bool Graph::is_live(const Text& id) const {
-  return std::any_of(holders_.begin(), holders_.end(), [&](const Holder& holder) {
-    return !holder.copy.is_companion && !holder.steps.empty() && holder.steps[0].id == id &&
-           !has_lineage(holder.steps[0], lineage::kCompanion);
-  });
+/// Whether a database that is no companion, and of another identity, has a transaction of this id.
+bool Graph::is_live(const Text& id, const Text& identity) const {
+  for (const Holder& holder : holders_) {
+    for (std::size_t step = 0; step < holder.steps.size() && !holder.copy.is_companion; ++step) {
+      if (holder.steps[step].id == id && holder.identities[step] != identity) return true;
+    }
+  }
+  return false;
 }
 
 void Graph::number_steps(Holder& holder) {
@@ -236,7 +244,8 @@ void Graph::number_steps(Holder& holder) {
     Transaction& edits = holder.steps[step];
     if (copy.is_companion && edits.parents.empty()) {
       edits.extra = lineage::with(edits.extra, lineage::kCompanion, true);
-      if (is_live(edits.id)) rename_step(holder.steps, step, derive_id({"companion", edits.id}));
+      if (is_live(edits.id, holder.identities[step]))
+        rename_step(holder.steps, step, derive_id({"companion", edits.id}));
     }
     holder.nodes.push_back(intern(edits.id));
     holder.pasts.push_back(past);
@@ -245,7 +254,6 @@ void Graph::number_steps(Holder& holder) {
     if (copy.is_damaged || is_base(edits))
       past += copy.is_damaged ? holder.input + 1 : edits.changes.size();
   }
-  holder.identities = identities_of(copy, holder.steps);
 }
 
 void Graph::add_step(std::size_t holder_index, std::size_t step) {

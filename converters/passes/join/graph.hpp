@@ -33,6 +33,9 @@ inline bool has_lineage(const Transaction& transaction, std::string_view part) {
 /// Whether it is a whole state, rather than edits to one.
 bool is_base(const Transaction& transaction);
 
+/// Whether it is a base or a gap, and so nobody's own transaction.
+bool is_snapshot(const Transaction& transaction);
+
 /// Whether an app wrote it that folds its history into a base at times.
 bool may_be_compacted(const Transaction& transaction);
 
@@ -130,7 +133,7 @@ class Graph {
   static std::vector<Record> state_in(const Holder& holder, const NodeSet& set);
 
  private:
-  bool is_live(const Text& id) const;
+  bool is_live(const Text& id, const Text& identity) const;
   void number_steps(Holder& holder);
   void add_step(std::size_t holder, std::size_t step);
   void link_parents();

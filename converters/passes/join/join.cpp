@@ -4,6 +4,7 @@
 
 #include "converters/passes/blobs.hpp"
 #include "converters/passes/join/audit.hpp"
+#include "converters/passes/join/damage.hpp"
 #include "converters/passes/join/gaps.hpp"
 #include "converters/passes/join/history.hpp"
 #include "converters/passes/join/mend.hpp"
@@ -62,7 +63,9 @@ const Holder& holder_of(const Graph& graph, std::size_t input) {
 /// The graph of some copies, and the records that they come to.
 struct Join {
   Join(const std::vector<Copy>& copies, Purpose purpose) : graph(copies, purpose) {
-    fill_gaps(graph, link_bases(graph, purpose), purpose, report);
+    const std::vector<Base> bases = link_bases(graph, purpose);
+    read_across_damage(graph);
+    fill_gaps(graph, bases, purpose, report);
     views = views_of(graph, purpose);
     Disputes disputes = resolve(graph, views);
     records = mend(graph, views, disputes);
@@ -128,9 +131,6 @@ struct Join {
 std::size_t count_gained(const Graph& graph, const Holder& holder) {
   NodeSet held;
   for (std::size_t step = 0; step < holder.steps.size(); ++step) {
-    const auto is_snapshot = [](const Transaction& each) {
-      return is_base(each) || has_lineage(each, lineage::kGap);
-    };
     const std::size_t node = holder.nodes[step];
     if (!is_snapshot(holder.steps[step]) || is_snapshot(*graph[node].edits)) held.insert(node);
   }

@@ -9,6 +9,7 @@
 //
 //   graph     puts the transactions of all copies into one graph, each once
 //   bases     ties each base into it: as a snapshot of a known transaction, or after earlier ones
+//   damage    lets copies that are damaged in different places make up for each other
 //   gaps      makes a transaction of what such a base has changed
 //   views     says what each copy has seen of the graph, and which records it holds
 //   resolve   merges the views record by record, and part by part
@@ -35,6 +36,7 @@ struct Conflict {
   Text field;  ///< Empty for a delete against an edit.
   Value kept, overruled;
   bool survives = true;
+  bool is_cycle = false;  ///< The overruled move would have put the record inside itself.
 };
 
 /// The times between which history is missing.

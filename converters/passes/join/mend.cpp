@@ -175,6 +175,7 @@ class Mending {
       std::erase_if(last->conflicts,
                     [](const Conflict& each) { return each.field == name_of(Field::parent); });
       last->conflicts.push_back(conflict_over(kPlace, last->record, overruled));
+      last->conflicts.back().is_cycle = true;
       has_changed = true;
     }
     return has_changed;

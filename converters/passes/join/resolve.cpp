@@ -322,10 +322,10 @@ std::optional<Time> time_of(const Graph& graph, const Touch& touch) {
     return is_dated ? edit.after.last_change()
                     : graph[touch.node].settled.value_or(Time{INT64_MAX});
   }
-  const bool is_snapshot = is_base(transaction) || has_lineage(transaction, lineage::kGap) ||
-                           (edit.after && has_lineage(transaction, lineage::kMakesUpFor)) ||
-                           !transaction.time;
-  return is_snapshot ? edit.after.last_change() : transaction.time;
+  const bool is_of_record = is_snapshot(transaction) ||
+                            (edit.after && has_lineage(transaction, lineage::kMakesUpFor)) ||
+                            !transaction.time;
+  return is_of_record ? edit.after.last_change() : transaction.time;
 }
 
 Disputes resolve(const Graph& graph, const std::vector<View>& views) {

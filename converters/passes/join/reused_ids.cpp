@@ -1,14 +1,15 @@
 #include "converters/passes/join/reused_ids.hpp"
 
-#include "converters/passes/join/graph.hpp"
+#include <algorithm>
+
+#include "converters/passes/join/parts.hpp"
 #include "core/model/ids.hpp"
 
 namespace haul {
 namespace {
 
 bool has_own_time(const Transaction& each) {
-  return each.time && !is_base(each) && !has_lineage(each, lineage::kGap) &&
-         !has_lineage(each, lineage::kSettles);
+  return each.time && !is_snapshot(each) && !has_lineage(each, lineage::kSettles);
 }
 
 IdTable<bool> reused_ids(const std::vector<std::vector<Transaction>*>& histories, bool even_own) {
@@ -29,6 +30,12 @@ IdTable<bool> reused_ids(const std::vector<std::vector<Transaction>*>& histories
   return reused;
 }
 
+/// The id that an edit by hand had in its own file.
+std::string_view first_id(const Transaction& each) {
+  const std::string_view id = lineage::get(each.extra, lineage::kRepeats).text();
+  return id.empty() ? each.id.view() : id;
+}
+
 }  // namespace
 
 void separate_reused_ids(const std::vector<std::vector<Transaction>*>& histories, bool even_own) {
@@ -41,6 +48,32 @@ void separate_reused_ids(const std::vector<std::vector<Transaction>*>& histories
       each.extra = lineage::with(each.extra, lineage::kReuses, each.id);
       rename_step(*history, step, derive_id({"reused", each.id, each.time->str()}));
     }
+  }
+}
+
+void renew_edits_by_hand(std::vector<Holder>& holders) {
+  const Holder& archive = *std::find_if(holders.begin(), holders.end(),
+                                        [](const Holder& each) { return each.input == 0; });
+  IdTable<bool> given;
+  for (const Holder& holder : holders) {
+    if (&holder != &archive && !holder.steps.empty()) given.intern(holder.steps.back().id);
+  }
+  for (Holder& holder : holders) {
+    if (&holder == &archive || holder.steps.empty()) continue;
+    Transaction& edit = holder.steps.back();
+    if (!has_lineage(edit, lineage::kByHand)) continue;
+    // The edits of one file all follow the same history. The archive has them in the order met.
+    const Transaction *same = nullptr, *last = nullptr;
+    for (const Transaction& each : archive.steps) {
+      if (each.parents != edit.parents || !has_lineage(each, lineage::kByHand)) continue;
+      last = &each;
+      if (first_id(each) == edit.id) same = &each;
+    }
+    if (same == nullptr) continue;
+    const Text id =
+        given.contains(first_id(*last)) ? same->id : derive_id({"again", edit.id, last->id});
+    if (id != edit.id)
+      edit.extra = lineage::with(edit.extra, lineage::kRepeats, std::exchange(edit.id, id));
   }
 }
 
