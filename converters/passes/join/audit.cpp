@@ -205,6 +205,7 @@ void audit(const Holder& a, const Holder& b, const std::vector<Record>& records,
   check(of_a, of_b);
   check(of_b, of_a);
   report.revived = revived.records();
+  sort_by_record(report.conflicts);
 }
 
 }  // namespace haul

@@ -130,14 +130,10 @@ class Linking {
     if (!is_archive && (base.is_marked || has_gone_on)) return;
     const Candidates earlier = guess(base);
     if (earlier.empty()) return;
-    // An earlier join has considered all that the same history holds.
-    const Candidate& last = earlier.back();
-    if (base.is_gap && base.holder->own.contains(last.node) && last.time < base.time) return;
-
     std::vector<std::size_t> nodes;
     for (const Candidate& each : earlier) {
       base.is_ordered |= each.is_transaction || each.time != base.time;
-      if (&each == &last || (is_archive && !base.is_gap)) nodes.push_back(each.node);
+      if (&each == &earlier.back() || (is_archive && !base.is_gap)) nodes.push_back(each.node);
     }
     follow(base, std::move(nodes));
   }
@@ -145,7 +141,7 @@ class Linking {
   /// What the app wrote under the base's identity before the base, in order of time.
   Candidates guess(const Base& base) const {
     const Candidates* all = candidates_.find(graph_.identity(base.node));
-    if (all == nullptr) return {};
+    if (all == nullptr || (base.is_gap && !has_news_for(base, *all))) return {};
     NodeSet later = graph_.descendants(base.node);
     for (std::size_t step = base.step; !base.is_gap && step < base.holder->nodes.size(); ++step)
       later.insert(base.holder->nodes[step]);
@@ -155,6 +151,17 @@ class Linking {
     auto end = std::upper_bound(others.cbegin(), others.cend(), Candidate{base.time, true, 0});
     if (!base.is_gap) end = past_deletes(base, others, end);
     return {others.cbegin(), end};
+  }
+
+  /// Whether another copy has something that lies in a gap. An earlier join has considered all that
+  /// the gap's own history holds.
+  static bool has_news_for(const Base& gap, const Candidates& all) {
+    auto at = std::upper_bound(all.begin(), all.end(), Candidate{gap.time, true, 0});
+    while (at != all.begin()) {
+      if (!gap.holder->own.contains((--at)->node)) return true;
+      if (at->time < gap.time) break;
+    }
+    return false;
   }
 
   /// A base's time is too early if its newest records have been deleted. So it also follows later

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "converters/passes/join/join.hpp"
 #include "converters/passes/join/parts.hpp"
 
@@ -18,6 +20,12 @@ inline Conflict conflict_over(const Part& part, const Record& kept, const Record
 /// A delete against an edit, or against something that was put into the record.
 inline Conflict conflict_over_life(const Record& record, bool survives) {
   return {.record = record, .survives = survives};
+}
+
+inline void sort_by_record(std::vector<Conflict>& conflicts) {
+  std::stable_sort(conflicts.begin(), conflicts.end(), [](const Conflict& a, const Conflict& b) {
+    return a.record.id() < b.record.id();
+  });
 }
 
 }  // namespace haul

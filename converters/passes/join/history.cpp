@@ -139,7 +139,14 @@ void write_union(const Graph& graph, const std::vector<View>& views,
 }
 
 Transaction mark_for(const Graph& graph) {
-  Transaction last = settlement(graph, "sync", true);
+  // Two syncs may have the same heads, after different guesses. Their marks must differ.
+  std::string histories = "sync";
+  for (const Holder& holder : graph.holders()) {
+    for (const Transaction& step : holder.steps)
+      histories.append(step.id.view())
+          .append(std::to_string(step.time.value_or(Time()).milliseconds));
+  }
+  Transaction last = settlement(graph, histories, true);
   std::vector<Value> held = {last.id};
   for (const std::size_t head : graph.heads(whole(graph))) {
     // Any other id may come to stand for another edit: see reused_ids.hpp.

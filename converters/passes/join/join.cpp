@@ -4,6 +4,7 @@
 
 #include "converters/passes/blobs.hpp"
 #include "converters/passes/join/audit.hpp"
+#include "converters/passes/join/conflicts.hpp"
 #include "converters/passes/join/damage.hpp"
 #include "converters/passes/join/gaps.hpp"
 #include "converters/passes/join/history.hpp"
@@ -89,9 +90,7 @@ struct Join {
         report.conflicts.push_back(std::move(conflict));
       }
     }
-    std::stable_sort(
-        report.conflicts.begin(), report.conflicts.end(),
-        [](const Conflict& a, const Conflict& b) { return a.record.id() < b.record.id(); });
+    sort_by_record(report.conflicts);
   }
 
   void report_records(const std::vector<Copy>& copies) {
