@@ -187,6 +187,12 @@ TEST_F(Keeping, AJoinListsTheNewestRecordAsRevivedButNotForAFork) {
   EXPECT_THAT(state_of({"a.ofocus", "fork.ofocus"}).join.revived, IsEmpty());
 }
 
+TEST_F(Keeping, ABaseDoesNotUndoALaterEditThatLeftModifiedAlone) {
+  add("a.ofocus", "20240605120000=a+b", update("paint", "<name>Blue</name>"));
+  add("fork.ofocus", "00000000000000=root+c", task("paint", "Paint"));
+  EXPECT_EQ(state_of({"a.ofocus", "fork.ofocus"}).database.find("paint").title(), "Blue");
+}
+
 TEST_F(Keeping, CopiesWithDifferentDamageMendEachOther) {
   const std::vector<std::pair<std::string, std::string>> zips = {
       {"20240602120000=a+b", made("dentist", '2')},

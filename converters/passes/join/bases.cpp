@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "converters/passes/join/parts.hpp"
+
 // When an app compacts, it replaces its history with a base: a snapshot under the id of the last
 // transaction. If another copy still has that transaction, the base adds nothing. Otherwise:
 //
@@ -55,8 +57,8 @@ class Linking {
     for (Holder& holder : graph_.holders()) {
       for (std::size_t step = 0; step < holder.steps.size(); ++step) {
         const Transaction& edits = holder.steps[step];
+        if (!is_snapshot(edits)) continue;
         const Value& gap = lineage::get(edits.extra, lineage::kGap);
-        if (!is_base(edits) && gap.is_null()) continue;
         const bool is_gap = !gap.is_null();
         const auto time = is_gap ? gap["before"].time() : latest_record_time(edits);
         const auto size =
@@ -171,19 +173,26 @@ class Linking {
                                           Candidates::const_iterator end) const {
     if (end == all.end()) return end;
     const std::optional<Time> goes_on = base.step == 0 ? base.holder->time_after(0) : std::nullopt;
-    const bool is_in_line = end != all.begin() && end->is_transaction && !is_fork(base);
-    IdTable<bool> held;
-    const auto contradicts = [&](const Change& change) {
-      return held.contains(change.id()) &&
-             (!change.after || base.time < change.after.last_change());
+    bool is_in_line = end != all.begin() && end->is_transaction && !is_fork(base);
+    const auto may_be_past = [&](const Candidate& each) {
+      return each.time < goes_on || (each.is_transaction && is_in_line);
     };
-    for (const auto first = end; end != all.end(); ++end) {
-      if (!(end->time < goes_on) && !(end->is_transaction && (is_in_line || end != first))) break;
-      if (end == first) {
-        for (const Change& change : base.edits().changes) held.intern(change.id());
-      }
+    if (!may_be_past(*end)) return end;
+
+    Ledger held;
+    for (const Change& change : base.edits().changes) held.set(change.id(), change.after);
+    const auto is_lacking = [&](const Change& change) {
+      const Record& own = held.current(change.id());
+      if (!own) return false;
+      if (!change.after || base.time < change.after.last_change()) return true;
+      // Not every edit moves `modified`. Only an archive takes the app to have undone it.
+      return purpose_ != Purpose::archive && !(change.after.last_change() < own.last_change()) &&
+             differ_in_what_matters(change.after, own);
+    };
+    for (; end != all.end() && may_be_past(*end); ++end) {
       const std::vector<Change>& changes = graph_[end->node].edits->changes;
-      if (std::any_of(changes.begin(), changes.end(), contradicts)) break;
+      if (std::any_of(changes.begin(), changes.end(), is_lacking)) break;
+      is_in_line = true;
     }
     return end;
   }
