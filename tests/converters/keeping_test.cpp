@@ -260,10 +260,13 @@ TEST_F(Keeping, ForceDoesNotReplaceALastingArchive) {
   Host host;
   const OutputRequest output{
       .path = box.path("forever.json"), .format = format_named("json"), .force = true};
-  EXPECT_EQ(finding_thrown_by([&] {
-              convert({inputs({"a.ofocus"}), {}, output}, host);
-            }).code,
-            Code::output_exists);
+  const auto replace = [&] { convert({inputs({"a.ofocus"}), {}, output}, host); };
+  EXPECT_EQ(finding_thrown_by(replace).code, Code::output_exists);
+
+  // As a script may leave it: indented, and with its keys in another order.
+  box.put({{"forever.json", R"({ "format": "taskhaul-archive", "records": [],
+    "source": { "extra": { "taskhaul": { "lasts": true } } }, "version": 1 })"}});
+  EXPECT_EQ(finding_thrown_by(replace).code, Code::output_exists);
 }
 
 TEST_F(Keeping, AFolderOfBackupsCountsWhole) {
