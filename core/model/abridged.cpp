@@ -19,36 +19,44 @@ const Member* abridged_remainder(const Record& record) {
   return found != remainders.end() ? found : nullptr;
 }
 
+Record with_unknown(const Record& version, const Text& format, std::vector<Member> values) {
+  std::erase_if(values, [](const Member& member) { return member.value.is_null(); });
+  sort_members(values);
+  const Value& extra = version[Field::extra];
+  const Value whole =
+      extra[format].with(kAbridged, {}).with(kUnknown, object_or_null(std::move(values)));
+  return version.with(Field::extra, extra.with(format, whole));
+}
+
 /// The unknown values of one record, from one abridged version to the next.
 class UnknownValues {
  public:
-  void follow(const Change& change, const Member& remainder) {
+  /// Goes on to the change's version, which has this remainder. Gives the earlier values of the
+  /// keys that it names.
+  std::vector<Member> follow(const Change& change, const Member& remainder) {
     if (!is_abridged(change.before)) {
       values_ = {};
-      add(change.before[Field::extra][remainder.key]);
+      for (const auto& [key, value] :
+           change.before[Field::extra][remainder.key][kUnknown].members())
+        values_[key] = value;
     }
-    for (const Value& key : remainder.value[kAbridged].items()) values_[key.shared_text()] = {};
-    add(remainder.value);
+    std::vector<Member> edits;
+    for (const Value& key : remainder.value[kAbridged].items())
+      edits.push_back({key.shared_text()});
+    for (const Member& member : remainder.value[kUnknown].members()) edits.push_back(member);
+    sort_members(edits);
+    for (Member& edit : edits) std::swap(values_[edit.key], edit.value);
+    return edits;
   }
 
   /// The abridged version that was followed last, made whole.
   Record complete(const Record& version) const {
     std::vector<Member> values;
-    for (const auto& [key, value] : values_) {
-      if (!value.is_null()) values.push_back({key, value});
-    }
-    sort_members(values);
-    const auto& [format, remainder] = *abridged_remainder(version);
-    const Value whole =
-        remainder.with(kUnknown, object_or_null(std::move(values))).with(kAbridged, {});
-    return version.with(Field::extra, version[Field::extra].with(format, whole));
+    for (const auto& [key, value] : values_) values.push_back({key, value});
+    return with_unknown(version, abridged_remainder(version)->key, std::move(values));
   }
 
  private:
-  void add(const Value& remainder) {
-    for (const Member& member : remainder[kUnknown].members()) values_[member.key] = member.value;
-  }
-
   IdTable<Value> values_;
 };
 
@@ -95,5 +103,20 @@ bool has_abridged_versions(const Database& database) {
 void complete_last_versions(Database& database) { complete_versions(database, false); }
 
 void complete_all_versions(Database& database) { complete_versions(database, true); }
+
+void align_abridged_versions(std::vector<Transaction>& history) {
+  IdTable<UnknownValues> records;
+  for (Transaction& transaction : history) {
+    for (Change& change : transaction.changes) {
+      if (!change.before) continue;
+      if (const Member* remainder = abridged_remainder(change.after)) {
+        std::vector<Member> earlier = records[change.id()].follow(change, *remainder);
+        change.before = with_unknown(change.before, remainder->key, std::move(earlier));
+      } else if (is_abridged(change.before)) {
+        change.before = records[change.id()].complete(change.before);
+      }
+    }
+  }
+}
 
 }  // namespace haul

@@ -28,4 +28,8 @@ bool has_abridged_versions(const Database& database);
 void complete_last_versions(Database& database);
 void complete_all_versions(Database& database);
 
+/// For reading, not for replay: gives each change a `before` whose unknown values can be compared
+/// with those of its `after`.
+void align_abridged_versions(std::vector<Transaction>& history);
+
 }  // namespace haul

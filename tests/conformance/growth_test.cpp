@@ -2,11 +2,13 @@
 #include <gmock/gmock.h>
 
 #include "converters/formats.hpp"
+#include "converters/passes/diff.hpp"
 #include "converters/passes/select.hpp"
 #include "core/crypto/sha256.hpp"
 #include "core/model/abridged.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/replay.hpp"
+#include "core/value/json.hpp"
 #include "tests/conformance/oracles.hpp"
 #include "tests/support/native.hpp"
 
@@ -119,6 +121,23 @@ TEST(AbridgedVersions, AreMadeWholeWhereTheirBlocksCannotBeWrittenAgain) {
       native::read(workspace_format(), native::write(workspace_format(), database)).database;
   for (const int block : {119, 120, 121, 149})
     EXPECT_EQ(unknown_keys_at(again, block), keys_after(block + 1)) << block;
+}
+
+TEST(AbridgedVersions, TellOnlyWhatEachBlockChanged) {
+  std::vector<Transaction> history = database_of_blocks(blocks_adding_keys(150)).history;
+  align_abridged_versions(history);
+  const auto told = [&](std::size_t block) {
+    const Change& change = history[block].changes[0];
+    std::string text;
+    for (const FieldChange& each : unknown_changes(change.before, change.after))
+      text += fmt::format("{}: {} to {}. ", each.name.view(), to_json(each.before),
+                          to_json(each.after));
+    return text;
+  };
+  EXPECT_EQ(told(65), "k65: null to 65. ");
+  EXPECT_EQ(told(100), "k5: 5 to null. k100: null to 100. ");
+  EXPECT_EQ(told(110), "k6: 6 to \"new\". k110: null to 110. ");
+  EXPECT_EQ(told(149), "k149: null to 149. ");
 }
 
 TEST(AbridgedVersions, NeverStandBeforeADelete) {
