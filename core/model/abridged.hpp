@@ -18,15 +18,21 @@
 
 namespace haul {
 
-/// Marks the format's remainder as abridged. `edited` are the keys that the version set or removed.
+/// In the remainder of an abridged version: the keys that it set or removed.
+inline constexpr std::string_view kAbridged = "abridged";
+
 Record as_abridged(const Record& version, std::string_view format, const Array& edited);
 
-bool is_abridged(const Record& version);
+bool is_abridged(const Value& extra);
+inline bool is_abridged(const Record& version) { return is_abridged(version[Field::extra]); }
 bool has_abridged_versions(const Database& database);
 
-/// Makes each record's last version whole, for a history that may have lost its end.
+/// Makes whole each version that is current or stands before a delete, for a history that may have
+/// lost its end.
 void complete_last_versions(Database& database);
 void complete_all_versions(Database& database);
+/// An `extra` made whole, given those of the versions before it, from the last whole one on.
+Value completed(const std::vector<Value>& earlier, const Value& extra);
 
 /// For reading, not for replay: gives each change a `before` whose unknown values can be compared
 /// with those of its `after`.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/finding.hpp"
+#include "core/model/abridged.hpp"
 #include "core/model/remainder.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/media_type.hpp"
@@ -68,7 +69,7 @@ class RemainderRedaction {
   Value run() {
     return map_members(remainder_, redactor_, [&](const Text& key, const Value& value) {
       if (key == kUnknown || key == "spelling") return values(value);
-      if (key == "keys") return names(value);
+      if (key == "keys" || key == kAbridged) return names(value);
       if (key == "asset") return asset(value);
       if (key == "header" || key == "info") return envelope(value);
       if (key != "changes") return scrub(value);

@@ -3,6 +3,7 @@
 
 #include "converters/formats.hpp"
 #include "converters/passes/diff.hpp"
+#include "converters/passes/rewrite.hpp"
 #include "converters/passes/select.hpp"
 #include "core/crypto/sha256.hpp"
 #include "core/model/abridged.hpp"
@@ -10,6 +11,7 @@
 #include "core/model/replay.hpp"
 #include "core/value/json.hpp"
 #include "tests/conformance/oracles.hpp"
+#include "tests/simulation/apps.hpp"
 #include "tests/support/native.hpp"
 
 // Histories in which one record keeps growing. What is written must grow with the edits, not with
@@ -121,6 +123,45 @@ TEST(AbridgedVersions, AreMadeWholeWhereTheirBlocksCannotBeWrittenAgain) {
       native::read(workspace_format(), native::write(workspace_format(), database)).database;
   for (const int block : {119, 120, 121, 149})
     EXPECT_EQ(unknown_keys_at(again, block), keys_after(block + 1)) << block;
+}
+
+TEST(AbridgedVersions, LoseNoKeyWhenTheStartOfTheHistoryIsLost) {
+  Database database = database_of_blocks(blocks_adding_keys(150));
+  replay_of(std::span(database.history).subspan(140)).finish(database);
+  const FileMap files = native::write(workspace_format(), database);
+  EXPECT_EQ(unknown_keys_in(native::read(workspace_format(), files).database), keys_after(150));
+}
+
+TEST(AbridgedVersions, AreWholeAgainWhenTheAppCompactsUpToOne) {
+  const Format& ofocus = *format_named("ofocus");
+  FileMap files = native::write(ofocus, database_of_blocks(blocks_adding_keys(150)));
+  const std::vector<std::string> order = replay_order(files);
+  for (std::size_t i = order.size() - 30; i < order.size(); ++i) files.erase(order[i]);
+  simulation::compact(files, "");
+  const Reading reading = native::read(ofocus, files);
+  EXPECT_THAT(native::faults(reading), testing::IsEmpty());
+  EXPECT_FALSE(has_abridged_versions(reading.database));
+  EXPECT_EQ(unknown_keys_in(reading.database), keys_after(120));
+}
+
+TEST(AbridgedVersions, AreMadeWholeBeforeADeleteOnceTheEndIsLost) {
+  Database database = database_of_blocks(blocks_adding_keys(150));
+  replay_of(std::span(database.history).first(120)).finish(database);
+  database = native::edited(database, "note", {});
+  complete_last_versions(database);
+  EXPECT_EQ(
+      unknown_keys_in(select_state({Copy{database}}, "in", {.include_deleted = true}).database),
+      keys_after(120));
+}
+
+TEST(AbridgedVersions, StillNameTheirKeysWhenRedacted) {
+  const Selected redacted =
+      select_state({Copy{database_of_blocks(blocks_adding_keys(150))}}, "in", {.redact = true});
+  const Database then =
+      select_state({Copy{redacted.database}}, "in", {.at = redacted.database.history[120].time})
+          .database;
+  EXPECT_EQ(unknown_values(then.records.at(0)[Field::extra]).size(),
+            keys_after(121).members().size());
 }
 
 TEST(AbridgedVersions, TellOnlyWhatEachBlockChanged) {

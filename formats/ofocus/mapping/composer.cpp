@@ -2,24 +2,19 @@
 
 #include <algorithm>
 
-#include "core/model/carry.hpp"
 #include "core/model/ids.hpp"
 #include "core/model/remainder.hpp"
 #include "core/model/rich_text.hpp"
 #include "core/parallel.hpp"
 #include "formats/ofocus/mapping/holder.hpp"
-#include "formats/ofocus/mapping/lapse.hpp"
 #include "formats/ofocus/mapping/remainder.hpp"
 #include "formats/ofocus/mapping/settings.hpp"
 #include "formats/ofocus/mapping/transaction.hpp"
-#include "formats/ofocus/mapping/version.hpp"
 #include "formats/ofocus/native/element_xml.hpp"
 #include "formats/ofocus/options.hpp"
 
 namespace haul::ofocus {
 namespace {
-
-constexpr std::size_t kGrain = 256;
 
 /// The record with a cell at the end of its note for each of the attachments that has none.
 Record with_cells(const Record& record, const std::vector<Text>& attachments) {
@@ -122,10 +117,13 @@ void Composer::take_change(const Change& change) {
   mark_dirty(change.id());
   const Text old_owner = owner_for(change.before);
   const Text owner = owner_for(change.after);
-  if (owner == old_owner) return;
+  if (is_holder(old_owner)) --held_;
+  if (is_holder(owner)) ++held_;
   // The first holder is there for as long as any other is.
-  if (is_holder(old_owner) && --held_ == 0) mark_dirty(kHolderId);
-  if (is_holder(owner) && held_++ == 0) mark_dirty(kHolderId);
+  if ((is_holder(change.id()) || is_holder(old_owner) || is_holder(owner)) &&
+      (held_ > 0) != tracked_[kHolderId].key.has_value())
+    mark_dirty(kHolderId);
+  if (owner == old_owner) return;
   if (!old_owner.empty()) mark_dirty(old_owner);
   if (!owner.empty()) mark_dirty(owner);
   if (!owner.empty()) tracked_[owner].details().shown.push_back(change.id());
@@ -205,14 +203,15 @@ void Composer::write_records(Links& links) {
   };
   const auto write = [&](std::size_t i) {
     auto& [id, tracked] = tracked_.row(rows[i]);
-    const std::unique_ptr<Prepared> early = std::move(prepared[i]);
-    write_record(id, tracked, early ? std::move(*early) : prepare(id, tracked), links);
+    if (!prepared[i]) prepared[i] = std::make_unique<Prepared>(prepare(id, tracked));
+    write_record(id, tracked, *prepared[i], links);
+    prepared[i].reset();
   };
   operations_.reserve(2 * rows.size());
   parallel_then_in_order(rows.size(), kGrain, prepare_early, write);
 }
 
-void Composer::write_record(const Text& id, Tracked& tracked, Prepared prepared, Links& links) {
+void Composer::write_record(const Text& id, Tracked& tracked, Prepared& prepared, Links& links) {
   auto& [record, key, native] = prepared;
   tracked.is_dirty = false;
   remove_twins(id, links);
@@ -295,92 +294,6 @@ void Composer::emit(const Key& key, const std::optional<Element>& element) {
   }
   // Marks the record as affected even if its element is the same, as a carried field may differ.
   if (key.type != Type::link) store_.set_carried(key, element ? Value(true) : Value());
-}
-
-void Composer::write_settings(const Text& transaction) {
-  std::vector<Store::Version> versions;
-  std::vector<Store::Orphan> orphans;
-  store_.take_affected(versions, orphans);
-  std::vector<Value> contents(versions.size());
-  const auto work_out = [&](std::size_t i) {
-    Store::Version& version = versions[i];
-    Tracked& tracked = *tracked_.find(context_.ids.find_model_id(store_.key(version.index)));
-    if (version.exists && tracked.record) contents[i] = setting_for(version, tracked);
-    version.native = {};
-  };
-  // Two elements of one record would share what is tracked of it.
-  parallel_for(versions.size(), work_out, twins_.empty() ? kGrain : versions.size());
-
-  for (std::size_t i = 0; i < versions.size(); ++i) {
-    const Key key = store_.key(versions[i].index);
-    Value content = with_deleted_tags(versions[i], contents[i]);
-    if (!options_.carry || (content.is_null() && settings_.empty())) continue;
-    const Text id = record_setting_id(key);
-    // The app may have overruled a field that the setting carries. If that very value is wanted
-    // again, a reader must be able to tell that it is carried anew.
-    if (features_ && !content["fields"].is_null() && !settings_[id]["fields"].is_null()) {
-      content = content.with(kAsOf, transaction);
-    }
-    if (auto operation = set_setting(id, content, dialect_)) {
-      operations_.push_back(std::move(*operation));
-    }
-  }
-}
-
-Value Composer::setting_for(const Store::Version& version, Tracked& tracked) const {
-  const Key& key = store_.key(version.index);
-  const Record& wanted = tracked.record;
-  SlotSet invalid;
-  LastNote none;
-  const Record native = to_record(
-      key, wanted.id(), version.inline_file.is_null() ? version.native : native_of(version),
-      context_, tracked.made_details ? tracked.details().last_note : none, invalid);
-  FieldSet differing = wanted.differences(native) - FieldSet{Field::extra};
-  // A reader takes a child of a holder whose parent is not carried for one that a person put
-  // there, and then shows the holder from its very first version. Carrying the parent avoids that.
-  if (is_holder(wanted.parent())) differing.insert(Field::parent);
-  const Value extra = wanted[Field::extra].with(kFormatName, {});
-  const bool has_other_id = default_model_id(store_, version.index) != wanted.id();
-
-  tracked.carried_fields = differing;
-  if (has_other_id) tracked.carried_fields.insert(Field::id);
-  if (!unknown_values(extra).empty()) tracked.carried_fields.insert(Field::extra);
-  const bool must_exist = key.type == Type::none || is_holder(wanted.id());
-  if (tracked.carried_fields.empty() && extra.is_null() && tracked.own_parts().is_null() &&
-      !must_exist)
-    return {};
-  return sparse_object({{"element", key.element_name()},
-                        {"native", key.id},
-                        {"id", has_other_id ? wanted.id() : Value()},
-                        {"fields", carry_fields(wanted, native, differing)},
-                        {"extra", extra},
-                        {kMarks, mark_stand_ins(wanted, native, differing)},
-                        {"links", tracked.own_parts()["links"]},
-                        {kDataFile, tracked.own_parts()[kDataFile]},
-                        {kPurged, tracked.own_parts()[kPurged]}});
-}
-
-Value Composer::with_deleted_tags(const Store::Version& version, const Value& setting) {
-  const Array& value_and_guard = setting["fields"]["tags"].items();
-  if (value_and_guard.empty()) return setting;
-  return setting.with("deleted_tags",
-                      deleted_tags(store_, context_.ids, version.index, value_and_guard[0], true));
-}
-
-std::optional<Operation> Composer::set_setting(const Text& id, const Value& content,
-                                               Dialect dialect) {
-  const Value old = std::exchange(settings_[id], content);
-  const Key key{Type::setting, id};
-  if (old == content) return std::nullopt;
-  if (content.is_null()) return Operation{Action::remove, key};
-  const Element element = setting_element(content);
-  const Action change = dialect == Dialect::v1 ? Action::replace : Action::update;
-  return Operation{old.is_null() ? Action::insert : change, key, element, element.keys()};
-}
-
-void Composer::forget_content(const Text& id) {
-  if (Value* content = settings_.find(id); content != nullptr && !content->is_null())
-    *content = true;
 }
 
 /// v1 repeats every record that a transaction's records refer to, directly or not.

@@ -39,6 +39,8 @@ class Composer {
   void count_records(Writing& writing) const;
 
  private:
+  static constexpr std::size_t kGrain = 256;
+
   /// What most records do without.
   struct Details {
     std::vector<Text> shown;  // Attachments that needed a cell here at some time.
@@ -85,7 +87,7 @@ class Composer {
   Prepared prepare(const Text& id, Tracked& tracked) const;
   void write_elements();
   void write_records(Links& links);
-  void write_record(const Text& id, Tracked& tracked, Prepared prepared, Links& links);
+  void write_record(const Text& id, Tracked& tracked, Prepared& prepared, Links& links);
   bool goes_inline(const Key& key, const Record& attachment) const;
   void write_attachment(const Key& key, const Record& record, const Element& element,
                         Tracked& tracked);
@@ -93,6 +95,8 @@ class Composer {
   void write_settings(const Text& transaction);
   Value setting_for(const Store::Version& version, Tracked& tracked) const;
   Value with_deleted_tags(const Store::Version& version, const Value& setting);
+  Value with_trail(const Key& key, const Value& setting, const Value& old);
+  void write_setting(const Text& id, const Value& content);
   void add_references();
 
   const WriteOptions& options_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/model/abridged.hpp"
 #include "core/model/carry.hpp"
 #include "core/model/ids.hpp"
 #include "core/model/lineage.hpp"
@@ -146,6 +147,7 @@ void Replayer::apply_setting(const Operation& operation, const std::string& path
 
   const std::optional<Value> content = setting_content(operation.element, path);
   settings_[id] = content.value_or(Value(false));
+  if (content && id.view().starts_with(kTrailSetting)) return;
   if (content && id == kBundleSetting) {
     bundle_setting_ = *content;
   } else if (content && id == kTransactionSetting) {
@@ -190,12 +192,25 @@ Value Replayer::take_attachments(Entries& entries) {
   return object_or_null(std::move(names));
 }
 
+/// For a record's first version, as the history no longer has those before it.
+void Replayer::complete_from_trail(Store::Version& version) const {
+  const auto length =
+      std::min<std::int64_t>(version.carried[kTrail].integer(), std::ssize(settings_));
+  std::vector<Value> earlier;
+  for (std::int64_t i = 0; i < length; ++i) {
+    if (const Value* setting = settings_.find(trail_setting_id(store_.key(version.index), i)))
+      earlier.push_back((*setting)["extra"]);
+  }
+  version.carried = version.carried.with("extra", completed(earlier, version.carried["extra"]));
+}
+
 void Replayer::name_records(std::size_t first_version) {
   model_ids_.resize(store_.size());
   for (std::size_t i = first_version; i < versions_.size(); ++i) {
-    const Store::Version& version = versions_[i];
+    Store::Version& version = versions_[i];
     Text& id = model_ids_[version.index];
     if (!id.empty()) continue;
+    if (!version.carried[kTrail].is_null()) complete_from_trail(version);
     id = version.carried["id"].shared_text();
     if (id.empty()) id = default_model_id(store_, version.index);
     if (id != store_.key(version.index).id) ids_.bind(store_.key(version.index), id);

@@ -68,6 +68,7 @@ class Replayer {
   void apply_setting(const Operation& operation, const std::string& path);
   void replace_absent_parents(Transaction& transaction, const std::vector<Text>& native);
   Value take_attachments(Entries& entries);
+  void complete_from_trail(Store::Version& version) const;
   void name_records(std::size_t first_version);
   Value remainder_of(const Zip& zip, const Document& document, const Entries& entries,
                      const std::vector<Store::Orphan>& orphans);

@@ -18,12 +18,18 @@ bool is_our_setting(const Key& key) {
   if (key.type != Type::setting) return false;
   static const std::size_t record_id_size = record_setting_id({}).view().size();
   return key.id == kBundleSetting || key.id == kTransactionSetting || key.id == kSyncSetting ||
-         (key.id.view().starts_with(kRecordSetting) && key.id.view().size() == record_id_size);
+         ((key.id.view().starts_with(kRecordSetting) || key.id.view().starts_with(kTrailSetting)) &&
+          key.id.view().size() == record_id_size);
 }
 
 Text record_setting_id(const Key& record) {
   return std::string(kRecordSetting) +
          derive_id({"setting", record.element_name(), record.id}).str();
+}
+
+Text trail_setting_id(const Key& record, std::int64_t number) {
+  return std::string(kTrailSetting) +
+         derive_id({"trail", record.element_name(), record.id, std::to_string(number)}).str();
 }
 
 Element setting_element(const Value& content) {

@@ -8,6 +8,10 @@
 // What OmniFocus has no place for travels in settings of ours, each a plist of one JSON string:
 // one for the bundle, one for each record that needs it, one that transactions rewrite, and one
 // for the mark of the last sync. A compaction keeps the last content of each.
+//
+// An abridged version (core/model/abridged.hpp) needs those before it, which a compaction would
+// drop. So while a record's `extra` is abridged, each earlier one since the last that was whole has
+// a setting too: its trail.
 
 namespace haul::ofocus {
 
@@ -23,6 +27,11 @@ inline constexpr Time kInventedTime{978'307'200'000};  // 2001-01-01, where Appl
 bool is_our_setting(const Key& key);
 
 Text record_setting_id(const Key& record);
+
+/// In a record's setting: the length of its trail.
+inline constexpr std::string_view kTrail = "trail";
+inline constexpr std::string_view kTrailSetting = "taskhaul-t-";
+Text trail_setting_id(const Key& record, std::int64_t number);
 
 Element setting_element(const Value& content);
 /// Empty if the plist is not a string of a JSON object.

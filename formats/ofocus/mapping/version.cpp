@@ -32,7 +32,9 @@ IdTable<bool> find_holders_in_use(const Store& store, const std::vector<Store::V
   if (store.find({Type::task, kHolderId}) == nullptr) return in_use;
   for (const Store::Version& version : versions) {
     const std::string_view holder = version.native.element[Slot::task].text();
-    if (!is_holder(holder) || !version.carried["fields"]["parent"].is_null()) continue;
+    const Array& parent_and_guard = version.carried["fields"]["parent"].items();
+    if (!is_holder(holder) || (parent_and_guard.size() == 2 && parent_and_guard[1] == holder))
+      continue;
     const Key& key = store.key(version.index);
     LastNote last_note;
     SlotSet invalid;

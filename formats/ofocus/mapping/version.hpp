@@ -19,6 +19,7 @@
 //   extra                other formats' remainders
 //   links, stored        those parts of our own remainder, where v1 has no place for them
 //   as_of                the transaction that carried the `fields` anew, after an append
+//   trail                see settings.hpp
 //   purged               see attachments.hpp
 
 namespace haul::ofocus {

@@ -11,7 +11,6 @@
 #include "formats/onepile/mapping/block_remainder.hpp"
 #include "formats/onepile/mapping/note_text.hpp"
 #include "formats/onepile/mapping/our_change.hpp"
-#include "formats/onepile/mapping/shelf.hpp"
 #include "formats/onepile/mapping/spelling.hpp"
 
 namespace haul::onepile {
@@ -45,6 +44,22 @@ bool has_stray_text(const NativeRecord& native, const Record& record) {
            return key != own && !native[key].empty() && remainder[kUnknown][key].is_null() &&
                   remainder["spelling"][key].is_null() && !is_assigned(key, remainder);
          });
+}
+
+bool reads_as(const Text& id, const NativeRecord& native, const Record& record,
+              const IdMap& to_model) {
+  FieldSet invalid;
+  const Value& remainder = remainder_in(record);
+  const Record result =
+      native.is_new || native.is_deleted
+          ? Record()
+          : to_record(id, native, field_keys_in(remainder["keys"]), to_model, record, invalid);
+  // Remainders may differ: another format drops the parts of its own that an edit has outdated.
+  const Object& unknown = remainder[kUnknown].members();
+  return (result.differences(record) - FieldSet{Field::extra}).empty() &&
+         !has_stray_text(native, record) &&
+         std::all_of(unknown.begin(), unknown.end(),
+                     [&](const Member& each) { return native[each.key] == each.value; });
 }
 
 }  // namespace
@@ -188,8 +203,10 @@ std::optional<std::size_t> Composer::replay_natively(const Transaction& transact
   for (const Change& change : transaction.changes) {
     Followed& after = trial_for(ids_.to_native(change.id())).after;
     after.record = change.after;
-    if (is_abridged(change.before) || is_abridged(change.after))
-      after.native.keys = with_unknown_keys(after.native.keys, change.before, change.after);
+    if (!is_abridged(change.before) && !is_abridged(change.after)) continue;
+    Shelf& shelf = shelves_[ids_.to_native(change.id())];
+    Object& keys = after.native.keys;
+    keys = is_abridged(change.after) ? shelf.take(keys, change.before) : shelf.give_back(keys);
   }
 
   std::vector<PlannedBlock::Part> parts;
@@ -208,20 +225,13 @@ std::optional<std::size_t> Composer::replay_natively(const Transaction& transact
           NativeRecord{record ? Object(plain_keys(record, ids_, NativeIds::kAtTheEnd)) : Object()};
     parts.push_back({.native = change_in(remainder, parts.size(), time, *trial.values)});
     trial.after.native.apply(parts.back().native, time_from(time), false);
+    if (Shelf* shelf = shelves_.find(id)) {
+      for (const Member& edit : edits_of(parts.back().native)) shelf->forget(edit.key);
+    }
   }
 
   for (const auto& [id, trial] : trials) {
-    const NativeRecord& native = trial.after.native;
-    FieldSet invalid;
-    const FieldKeys keys = field_keys_in(remainder_in(trial.after.record)["keys"]);
-    const Record result =
-        native.is_new || native.is_deleted
-            ? Record()
-            : to_record(id, native, keys, ids_.to_model(), trial.after.record, invalid);
-    // Remainders may differ: another format drops the parts of its own that an edit has outdated.
-    if (!(result.differences(trial.after.record) - FieldSet{Field::extra}).empty() ||
-        has_stray_text(native, trial.after.record))
-      return std::nullopt;
+    if (!reads_as(id, trial.after.native, trial.after.record, ids_.to_model())) return std::nullopt;
   }
   std::size_t awaited = 0;
   for (const PlannedBlock::Part& part : parts) {
@@ -246,8 +256,7 @@ bool Composer::add_our_changes(const Transaction& transaction, PlannedBlock& blo
   block.parts.reserve(transaction.changes.size());
   for (const Change& change : transaction.changes) {
     if (assets_.is_implied(change)) continue;
-    needs_whole_versions_ |=
-        change.before && (is_abridged(change.before) || is_abridged(change.after));
+    needs_whole_versions_ |= is_abridged(change.before) || is_abridged(change.after);
     Followed* followed = followed_.empty() ? nullptr : followed_.find(ids_.to_native(change.id()));
     if (followed == nullptr) {
       block.parts.push_back({&change});

@@ -9,6 +9,7 @@
 #include "formats/onepile/mapping/account.hpp"
 #include "formats/onepile/mapping/assets.hpp"
 #include "formats/onepile/mapping/mapper.hpp"
+#include "formats/onepile/mapping/shelf.hpp"
 #include "formats/onepile/mapping/timetable.hpp"
 
 namespace haul::onepile {
@@ -88,6 +89,7 @@ class Composer {
   std::vector<Outcome> outcomes_;  // By the records' numbers.
   Tally lost_;
   IdTable<Followed> followed_;  // By native id.
+  IdTable<Shelf> shelves_;      // Likewise.
   IdTable<Chain> chains_;
   Timetable timetable_;
   std::int64_t latest_second_ = 0;

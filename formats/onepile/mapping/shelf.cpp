@@ -39,8 +39,9 @@ bool Shelf::is_worth_using(const Record& record) const {
 }
 
 Object Shelf::take(const Object& keys, const Record& record) {
-  for (const Member& member : idle_keys(record)) values_[member.key] = member.value;
-  return with_unknown_keys(keys, record, {});
+  std::vector<Member> taken = idle_keys(record);
+  for (Member& member : taken) values_[member.key] = std::exchange(member.value, {});
+  return edited(keys, std::move(taken));
 }
 
 void Shelf::forget(const Text& key) {
@@ -53,13 +54,6 @@ Object Shelf::give_back(const Object& keys) {
     if (!value.is_null()) shelved.push_back({key, value});
   }
   return shelved.empty() ? keys : edited(keys, std::move(shelved));
-}
-
-Object with_unknown_keys(const Object& keys, const Record& before, const Record& after) {
-  std::vector<Member> edits = idle_keys(before);
-  for (Member& edit : edits) edit.value = {};
-  for (Member& member : idle_keys(after)) edits.push_back(std::move(member));
-  return edited(keys, std::move(edits));
 }
 
 }  // namespace haul::onepile

@@ -23,7 +23,4 @@ class Shelf {
   IdTable<Value> values_;
 };
 
-/// Native keys with the unknown ones of `after` in place of those of `before`.
-Object with_unknown_keys(const Object& keys, const Record& before, const Record& after);
-
 }  // namespace haul::onepile

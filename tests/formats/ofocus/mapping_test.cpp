@@ -253,6 +253,13 @@ TEST(Write, EachFurtherHundredOfAttachmentsGoesBelowTheOneHolder) {
   EXPECT_TRUE(theirs.find("taskhaul-attachments"));
   EXPECT_EQ(theirs.records.size(), 252);
   EXPECT_EQ(read(native::write(format(), theirs)).database.records.size(), 252);
+
+  // So does one into which somebody moves an attachment from another.
+  FileMap moved =
+      bundle({{"20310101000000=edit+z",
+               update("f200", R"(<task idref="taskhaul-attachments"/>)", "attachment")}});
+  moved.insert(files.begin(), files.end());
+  EXPECT_TRUE(read(moved).database.find("taskhaul-attachments"));
 }
 
 TEST(Write, WhatHasNoPlaceIsCarriedOrCountedAsLost) {
