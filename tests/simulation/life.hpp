@@ -27,7 +27,8 @@ struct Fate {
 ///   - each side is sound after each file that a sync writes;
 ///   - a whole sync leaves both sides the same, and a second one adds nothing;
 ///   - in the end all copies are the same;
-///   - every edit is in the result, was replaced by someone who could see it, or was reported.
+///   - every edit is in the result, was replaced by someone who could see it, or was reported;
+///   - no deleted record is back without a report, but after a restore or a guess.
 Fate live(std::uint32_t seed);
 
 }  // namespace haul::simulation

@@ -55,5 +55,9 @@ TEST(Simulation, ADeleteThatWasCompactedAway) {
   expect_sound({3132, 5397, 6052, 11059}, kFirstRoughLife);
 }
 
+TEST(Simulation, ADeleteByHandOfWhatARunCutShortHadSent) { expect_sound({32202, 44039}); }
+
+TEST(Simulation, ABaseThatEndsInAMarkOrComesBeforeABlock) { expect_sound({57979, 79331}); }
+
 }  // namespace
 }  // namespace haul::simulation

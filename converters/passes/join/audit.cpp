@@ -92,18 +92,30 @@ class Stakes {
     return conflicts;
   }
 
-  /// The records that look new to this side, but that its app may have had, deleted and compacted
-  /// away: those from a transaction that may be the app's own, and those from the other's base.
+  /// The records that look new to this side, but that it may have had and deleted without a trace:
+  /// those from a transaction that may once have been its own, and those from the other's base.
   std::vector<Record> revivals() const {
+    if (lacking_.empty() || holder_.steps.empty()) return {};
     const Array& mark = mark_in_base(holder_);
-    if (lacking_.empty() || mark.empty() || mark[0].text() == holder_.steps[0].id) return {};
+    const bool has_compacted = !mark.empty() && !(mark[0].text() == holder_.steps[0].id &&
+                                                  other_.own.contains(holder_.nodes[0]));
+    const bool parts_in_base = has_compacted && parting(holder_, other_) == 0;
     const std::optional<Time> goes_on = holder_.time_after(0);
-    const bool parts_in_base = parting(holder_, other_) == 0;
+    // An archive keeps only its present edit by hand, after the last step of its history.
+    const auto last = std::find_if(holder_.steps.rbegin(), holder_.steps.rend(), is_own_settlement);
+    const bool is_archive = !holder_.copy.compacts && !holder_.copy.is_linear;
+    const auto may_be_own = [&](const Transaction& step) {
+      if (!has_lineage(step, lineage::kReceived)) return false;
+      if (is_archive && has_lineage(step, lineage::kByHand)) {
+        const std::vector<Text> parents = true_parents(step);
+        return last == holder_.steps.rend() ||
+               std::count(parents.begin(), parents.end(), last->id) > 0;
+      }
+      return has_compacted && may_be_compacted(step) && !(goes_on && goes_on < step.time);
+    };
     Ledger doubtful;
     for (const Transaction& step : other_.copy.database.history) {
-      const bool may_be_own = has_lineage(step, lineage::kReceived) && may_be_compacted(step) &&
-                              !(goes_on && goes_on < step.time);
-      const bool is_doubtful = may_be_own || (is_base(step) && parts_in_base);
+      const bool is_doubtful = may_be_own(step) || (is_base(step) && parts_in_base);
       for (const Change& change : step.changes) {
         const bool* is_untouched = change.before ? nullptr : lacking_.find(change.id());
         if (is_untouched != nullptr && *is_untouched)

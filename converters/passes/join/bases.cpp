@@ -145,8 +145,13 @@ class Linking {
     const Candidates* all = candidates_.find(graph_.identity(base.node));
     if (all == nullptr || (base.is_gap && !has_news_for(base, *all))) return {};
     NodeSet later = graph_.descendants(base.node);
-    for (std::size_t step = base.step; !base.is_gap && step < base.holder->nodes.size(); ++step)
-      later.insert(base.holder->nodes[step]);
+    // What a copy wrote or received after the base is later, even if it names no such parent.
+    for (const Holder& holder : graph_.holders()) {
+      const bool starts_with_it = !holder.steps.empty() && holder.nodes[0] == base.node;
+      if (base.is_gap || (&holder != base.holder && !starts_with_it)) continue;
+      for (std::size_t step = starts_with_it ? 0 : base.step; step < holder.nodes.size(); ++step)
+        later.insert(holder.nodes[step]);
+    }
     Candidates others;
     std::copy_if(all->begin(), all->end(), std::back_inserter(others),
                  [&](const Candidate& each) { return !later.contains(each.node); });
