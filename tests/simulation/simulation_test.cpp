@@ -57,6 +57,10 @@ TEST(Simulation, ADeleteThatWasCompactedAway) {
 
 TEST(Simulation, ADeleteByHandOfWhatARunCutShortHadSent) { expect_sound({32202, 44039}); }
 
+TEST(Simulation, AValueThatOnlyARunCutShortHadBrought) { expect_sound({113266, 119045}); }
+
+TEST(Simulation, AnEditThatReplaysBeforeItsRecordComesBack) { expect_sound({100482}); }
+
 TEST(Simulation, ABaseThatEndsInAMarkOrComesBeforeABlock) { expect_sound({57979, 79331}); }
 
 }  // namespace

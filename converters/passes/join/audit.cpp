@@ -61,6 +61,11 @@ class Stakes {
       : holder_(holder), other_(other), records_(records) {
     note_state(holder.copy.database.records);
     if (const std::vector<std::size_t> pending = holder.pending_steps(); !pending.empty()) {
+      for (const std::size_t step : pending) {
+        for (const Change& edit : holder.steps[step].changes) {
+          if (edit.after) shown_[edit.id()].push_back(edit.after);
+        }
+      }
       NodeSet steps = holder.own;
       note_state(Graph::state_in(holder, steps));
       for (const std::size_t step : pending) steps.erase(holder.nodes[step]);
@@ -150,16 +155,30 @@ class Stakes {
   void note_others_base() {
     IdTable<bool> covered;  // Id -> whether such a sync follows it.
     for (const Value& id : mark_in_base(other_)) covered.intern(id.shared_text());
-    for (auto step = holder_.steps.rbegin(); step != holder_.steps.rend(); ++step) {
-      if (!covered.contains(step->id)) continue;
-      for (const Change& edit : step->changes) {
-        if (edit.after && shown_.contains(edit.id())) compacted_[edit.id()].push_back(&edit);
+    for (std::size_t index = holder_.steps.size(); index-- > 0;) {
+      const Transaction& step = holder_.steps[index];
+      if (!covered.contains(step.id)) continue;
+      note_compacted(index);
+      if (covered[step.id] || is_own_settlement(step)) {
+        for (const Text& parent : step.parents) covered[parent] = true;
+      } else if (!lineage::get(step.extra, lineage::kGap)["guessed"].flag()) {
+        for (const Text& parent : true_parents(step)) covered.intern(parent);
       }
-      if (covered[step->id] || is_own_settlement(*step)) {
-        for (const Text& parent : step->parents) covered[parent] = true;
-      } else if (!lineage::get(step->extra, lineage::kGap)["guessed"].flag()) {
-        for (const Text& parent : true_parents(*step)) covered.intern(parent);
-      }
+    }
+  }
+
+  /// A record that a sync brought back proves nothing. An app with a slow clock may have edited it
+  /// since, in a step that replays earlier, and the edit then shows only here.
+  void note_compacted(std::size_t index) {
+    const Transaction& step = holder_.steps[index];
+    IdTable<bool> absent;
+    for (const Change& change : holder_.copy.database.history[index].changes) {
+      if (!change.before && has_lineage(step, lineage::kReceived)) absent.intern(change.id());
+    }
+    for (const Change& edit : step.changes) {
+      const bool comes_back = edit.before && absent.contains(edit.id());
+      if (edit.after && !comes_back && shown_.contains(edit.id()))
+        compacted_[edit.id()].push_back(&edit);
     }
   }
 
@@ -182,7 +201,7 @@ class Stakes {
 
   const Holder &holder_, &other_;
   const std::vector<Record>& records_;
-  ById<Record> shown_;   // As it stands, and on either branch of a run that was cut short.
+  ById<Record> shown_;   // As it stands, and in or on either branch of a run that was cut short.
   ById<Record> edited_;  // Before each edit in this side's history.
   ById<Record> others_;  // In the other's history, since they parted.
   ById<const Change*> compacted_;  // The edits that the other's base covers.
