@@ -59,7 +59,7 @@ TEST(Simulation, ADeleteByHandOfWhatARunCutShortHadSent) { expect_sound({32202, 
 
 TEST(Simulation, AValueThatOnlyARunCutShortHadBrought) { expect_sound({113266, 119045}); }
 
-TEST(Simulation, AnEditThatReplaysBeforeItsRecordComesBack) { expect_sound({100482}); }
+TEST(Simulation, AnEditThatReplaysBeforeItsRecordComesBack) { expect_sound({100482, 201670}); }
 
 TEST(Simulation, ABaseThatEndsInAMarkOrComesBeforeABlock) { expect_sound({57979, 79331}); }
 

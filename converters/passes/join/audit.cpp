@@ -171,9 +171,10 @@ class Stakes {
   /// since, in a step that replays earlier, and the edit then shows only here.
   void note_compacted(std::size_t index) {
     const Transaction& step = holder_.steps[index];
+    const bool is_of_a_sync = has_lineage(step, lineage::kReceived) || is_own_settlement(step);
     IdTable<bool> absent;
     for (const Change& change : holder_.copy.database.history[index].changes) {
-      if (!change.before && has_lineage(step, lineage::kReceived)) absent.intern(change.id());
+      if (!change.before && is_of_a_sync) absent.intern(change.id());
     }
     for (const Change& edit : step.changes) {
       const bool comes_back = edit.before && absent.contains(edit.id());
