@@ -1,4 +1,4 @@
-# One libFuzzer program for each parser. Any other build only compiles them, so that they stay true.
+# One libFuzzer program for each parser. A build without sanitizers only compiles them, so that they stay true.
 file(GLOB targets CONFIGURE_DEPENDS *.cpp)
 list(FILTER targets EXCLUDE REGEX "/harness\\.cpp$")
 
@@ -15,6 +15,6 @@ if(TASKHAUL_SANITIZE MATCHES fuzzer)
     target_link_libraries(fuzz_${name} PRIVATE fuzz_harness)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   endforeach()
-else()
+elseif(NOT TASKHAUL_SANITIZE)
   target_sources(fuzz_harness PRIVATE ${targets})
 endif()

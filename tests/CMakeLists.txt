@@ -1,5 +1,9 @@
 find_package(GTest REQUIRED)
 
+# Optimising the tests would take far longer than it saves. Without the checkout's path in their
+# messages, a compiler cache serves every clone.
+add_compile_options(-O0 -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+
 # Tests mirror the source folders; each folder is one test program.
 add_library(test_support STATIC)
 taskhaul_sources(test_support support)
