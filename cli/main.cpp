@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "cli/context.hpp"
+#include "core/crypto/sha256.hpp"
 #include "core/io/interrupt.hpp"
 
 namespace {
@@ -28,11 +29,16 @@ void allow_downloads() {
 #endif
 }
 
+/// At exit, what started last ends first. OpenSSL must outlast the workers, to free what it keeps
+/// for each, and one of them might else be the first to use it.
+void start_openssl() { haul::sha256(""); }
+
 }  // namespace
 
 int main(int argc, char** argv) {
   name_the_time_zone();
   allow_downloads();
+  start_openssl();
   haul::clean_up_on_signals();
   haul::cli::Context context;
   const haul::cli::Exit exit = context.run({argv + (argc > 0 ? 1 : 0), argv + argc});
