@@ -90,8 +90,7 @@ Archived archive_copies(ArchiveRequest request, Host& host) {
 
   archived.added = joined.gained;
   archived.has_changed = archived.is_new || archived.added > 0 ||
-                         database.blobs.size() > before.blobs.size() ||
-                         !diff(before, database).empty();
+                         database.blobs.size() > before.blobs.size() || differ(before, database);
   if (archived.has_changed) archived.conversion.account = write_loaded(loaded, output, host);
   return archived;
 }

@@ -53,8 +53,7 @@ void check_read_back(OpenInput folder, std::shared_ptr<const FileTree> added, co
   for (const Finding& finding : reading.findings) {
     if (finding.severity == Severity::error) fail(folder, finding.message);
   }
-  if (!diff(reading.database, meant).empty())
-    fail(folder, "They give other records than were meant.");
+  if (differ(reading.database, meant)) fail(folder, "They give other records than were meant.");
 }
 
 }  // namespace haul

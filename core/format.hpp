@@ -125,6 +125,7 @@ struct Abilities {
   std::map<Kind, FieldSet> fields;  ///< A kind that is not listed is lost whole.
 
   static Abilities everything();
+  bool operator==(const Abilities&) const = default;
 };
 
 enum class Shape : std::uint8_t { file, folder };

@@ -17,7 +17,6 @@
 #include "core/encryption.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/path.hpp"
-#include "core/model/abridged.hpp"
 #include "core/model/ids.hpp"
 #include "core/parallel.hpp"
 #include "core/value/id_table.hpp"
@@ -165,10 +164,7 @@ Reading read_input(const OpenInput& opened, const ReadOptions& options, Progress
   progress.begin("Reading", 0);
   Reading reading = read_unchanged(opened, options, progress);
   if (reading.database.identity.empty()) reading.database.identity = identity_for(reading.database);
-  if (options.remainders) {
-    complete_last_versions(reading.database);
-    drop_outdated_remainders(reading.database, *opened.format);
-  }
+  if (options.remainders) tidy_remainders(reading.database, *opened.format);
   Findings own = std::exchange(reading.findings, opened.findings);
   drop_placeholders_among(own, reading.findings);
   for (const ConflictedCopy& copy : opened.copies) {

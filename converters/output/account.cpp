@@ -26,6 +26,7 @@ void for_whole_records(const Tally& tally, Visit&& visit) {
 /// A record that the writer has `reported` as lost whole has no fields left to lose.
 Tally foreseen_losses(const Database& database, const Abilities& abilities, const Tally& reported) {
   Tally lost;
+  if (abilities == Abilities::everything()) return lost;
   std::optional<Ancestry> ancestry;
   for (std::size_t i = 0; i < database.records.size(); ++i) {
     const Record& record = database.records[i];

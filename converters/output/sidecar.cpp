@@ -52,12 +52,11 @@ void add_identity(const std::string& path, Identities& identities) {
 void add_files_named_by(const std::string& folder, const std::string& file, Identities& named) {
   const std::optional<std::string> real = real_path(join_path(folder, file));
   if (!real || occupant_of(*real) != Occupant::file) return;
-  const std::string home(folder_of(*real));
-  const Input input{file, folder_tree(home), std::string(file_name(*real))};
+  const Input input = file_input(file, *real);
   for (const Format* format : all_formats()) {
     if (!format->recognises(input)) continue;
     for (const std::string& path : format->files_named_by(input))
-      add_identity(join_path(home, path), named);
+      add_identity(join_path(folder_of(*real), path), named);
   }
 }
 

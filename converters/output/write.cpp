@@ -67,8 +67,7 @@ void check_folder(const Target& target, const DatabaseToCome& database) {
 bool is_lasting_archive(const std::string& path) {
   const std::optional<std::string> real = real_path(path);
   if (!real) return false;
-  const Input input{path, folder_tree(std::string(folder_of(*real))),
-                    std::string(file_name(*real))};
+  const Input input = file_input(path, *real);
   try {
     return std::any_of(all_formats().begin(), all_formats().end(), [&](const Format* format) {
       return lineage::get(format->extra_of(input), lineage::kLasts).flag();

@@ -1,6 +1,9 @@
 #include "converters/passes/diff.hpp"
 
+#include <atomic>
+
 #include "core/model/remainder.hpp"
+#include "core/parallel.hpp"
 #include "core/value/id_table.hpp"
 
 namespace haul {
@@ -40,24 +43,24 @@ std::vector<FieldChange> unknown_changes(const Record& before, const Record& aft
 
 Difference diff(const Database& before, const Database& after) {
   Difference difference;
-  auto old_one = before.records.begin();
-  for (const Record& record : after.records) {
-    if (old_one != before.records.end() && *old_one == record) {
-      ++old_one;
-      continue;
-    }
-    for (; old_one != before.records.end() && old_one->id() < record.id(); ++old_one) {
-      difference.removed.push_back(*old_one);
-    }
-    if (old_one == before.records.end() || old_one->id() != record.id()) {
-      difference.added.push_back(record);
-      continue;
-    }
-    std::vector<FieldChange> fields = field_changes(*old_one++, record);
-    if (!fields.empty()) difference.changed.push_back({record, std::move(fields)});
-  }
-  difference.removed.insert(difference.removed.end(), old_one, before.records.end());
+  for_each_difference(before.records, after.records, [&](const Record& was, const Record& now) {
+    if (!was) return difference.added.push_back(now);
+    if (!now) return difference.removed.push_back(was);
+    std::vector<FieldChange> fields = field_changes(was, now);
+    if (!fields.empty()) difference.changed.push_back({now, std::move(fields)});
+  });
   return difference;
+}
+
+bool differ(const Database& a, const Database& b) {
+  if (a.records.size() != b.records.size()) return true;
+  std::atomic<bool> found{false};
+  const auto compare = [&](std::size_t i) {
+    const Record &one = a.records[i], &other = b.records[i];
+    if (!found && one != other && !field_changes(one, other).empty()) found = true;
+  };
+  parallel_for(a.records.size(), compare, 1024);
+  return found;
 }
 
 }  // namespace haul

@@ -36,5 +36,7 @@ struct Difference {
 
 /// How the current records differ.
 Difference diff(const Database& before, const Database& after);
+/// Whether that is not empty, found on all cores.
+bool differ(const Database& a, const Database& b);
 
 }  // namespace haul

@@ -2,6 +2,7 @@
 
 #include "converters/formats.hpp"
 #include "converters/passes/rewrite.hpp"
+#include "core/model/abridged.hpp"
 #include "core/model/remainder.hpp"
 
 namespace haul {
@@ -35,7 +36,7 @@ Record with_valid_remainders(Record record, std::string_view fresh) {
   return record;
 }
 
-void drop_outdated_remainders(Database& database, const Format& source) {
+void tidy_remainders(Database& database, const Format& source) {
   const auto is_outdated = [&](const Change& change) {
     const Object& remainders = change.after[Field::extra].members();
     if (remainders.empty() || (remainders.size() == 1 && remainders[0].key == source.name()))
@@ -43,6 +44,12 @@ void drop_outdated_remainders(Database& database, const Format& source) {
     return may_outdate(change) &&
            with_valid_remainders(change.after, source.name()) != change.after;
   };
+  // Most databases need neither step, which one pass can tell.
+  const auto needs_either = [&](const Change& change) {
+    return is_abridged(change.after) || is_outdated(change);
+  };
+  if (!any_change(database.history, needs_either)) return;
+  complete_last_versions(database);
   if (!any_change(database.history, is_outdated)) return;
   replay_of(database.history, [&](const Record& record) {
     return with_valid_remainders(record, source.name());

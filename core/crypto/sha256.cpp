@@ -1,17 +1,12 @@
 #include "core/crypto/sha256.hpp"
 
-#include <openssl/evp.h>
+#include <algorithm>
 
-#include <stdexcept>
-
+#include "core/crypto/openssl.hpp"
 #include "core/text/encoding.hpp"
 
 namespace haul {
 namespace {
-
-void require(bool succeeded) {
-  if (!succeeded) throw std::runtime_error("OpenSSL could not compute a SHA-256");
-}
 
 /// Fetched once: looking it up for each digest costs more than hashing a small file.
 const EVP_MD* algorithm() {
@@ -25,9 +20,24 @@ struct Sha256::Context {
   std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> handle{EVP_MD_CTX_new(), EVP_MD_CTX_free};
 
   void restart() const {
-    require(handle && EVP_DigestInit_ex2(handle.get(), algorithm(), nullptr) == 1);
+    openssl::check(handle && EVP_DigestInit_ex2(handle.get(), algorithm(), nullptr) == 1);
   }
 };
+
+/// OpenSSL's decoder is lax, but many times quicker than libsodium's, which keeps secrets.
+std::optional<Digest> Digest::from_usual_base64(std::string_view text) {
+  constexpr int kLetters = 44;
+  std::array<char, 33> decoded{};
+  if (text.size() != kLetters || text.find('=') != kLetters - 1 ||
+      EVP_DecodeBlock(openssl::bytes_at(decoded.data()), openssl::bytes_of(text), kLetters) !=
+          std::ssize(decoded) ||
+      decoded.back() != 0) {
+    return std::nullopt;
+  }
+  Digest digest;
+  std::copy_n(decoded.begin(), digest.bytes.size(), digest.bytes.begin());
+  return digest;
+}
 
 std::string Digest::hex() const { return to_hex(view()); }
 
@@ -36,13 +46,13 @@ Sha256::Sha256() : context_(std::make_unique<Context>()) { context_->restart(); 
 Sha256::~Sha256() = default;
 
 void Sha256::update(std::string_view bytes) {
-  require(EVP_DigestUpdate(context_->handle.get(), bytes.data(), bytes.size()) == 1);
+  openssl::check(EVP_DigestUpdate(context_->handle.get(), bytes.data(), bytes.size()) == 1);
 }
 
 Digest Sha256::finish() {
   Digest digest;
-  auto* out = reinterpret_cast<unsigned char*>(digest.bytes.data());
-  require(EVP_DigestFinal_ex(context_->handle.get(), out, nullptr) == 1);
+  unsigned char* out = openssl::bytes_at(digest.bytes.data());
+  openssl::check(EVP_DigestFinal_ex(context_->handle.get(), out, nullptr) == 1);
   context_->restart();
   return digest;
 }

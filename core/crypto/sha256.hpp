@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -9,6 +10,9 @@ namespace haul {
 
 struct Digest {
   std::array<char, 32> bytes{};
+
+  /// Empty unless the text is exactly that, in the standard alphabet and padded.
+  static std::optional<Digest> from_usual_base64(std::string_view text);
 
   std::string_view view() const { return {bytes.data(), bytes.size()}; }
   std::string hex() const;

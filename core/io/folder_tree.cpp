@@ -225,4 +225,8 @@ std::shared_ptr<const StoredTree> folder_tree(const std::string& path) {
   return std::make_shared<FolderTree>(path);
 }
 
+Input file_input(std::string name, std::string_view real) {
+  return {std::move(name), folder_tree(std::string(folder_of(real))), std::string(file_name(real))};
+}
+
 }  // namespace haul

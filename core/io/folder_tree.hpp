@@ -13,4 +13,8 @@ namespace haul {
 /// std::system_error if the folder itself cannot be opened.
 std::shared_ptr<const StoredTree> folder_tree(const std::string& path);
 
+/// The file at `real`, a path without links, as an input of this name. Throws as `folder_tree`
+/// does.
+Input file_input(std::string name, std::string_view real);
+
 }  // namespace haul

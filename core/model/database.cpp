@@ -14,6 +14,22 @@ const Record& find_in(const std::vector<Record>& records, std::string_view id) {
   return found != records.end() && found->id() == id ? *found : none;
 }
 
+void for_each_difference(const std::vector<Record>& first, const std::vector<Record>& second,
+                         const std::function<void(const Record& a, const Record& b)>& visit) {
+  const Record none;
+  auto a = first.begin();
+  for (const Record& b : second) {
+    if (a != first.end() && *a == b) {
+      ++a;
+      continue;
+    }
+    for (; a != first.end() && a->id() < b.id(); ++a) visit(*a, none);
+    const Record& same_id = a != first.end() && a->id() == b.id() ? *a++ : none;
+    if (same_id != b) visit(same_id, b);
+  }
+  for (; a != first.end(); ++a) visit(*a, none);
+}
+
 bool any_change(const std::vector<Transaction>& history,
                 const std::function<bool(const Change&)>& test) {
   constexpr std::size_t kGrain = 512;

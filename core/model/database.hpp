@@ -51,6 +51,10 @@ using Blobs = std::map<std::string, Blob, std::less<>>;
 /// The record with this id in a sorted list, or no record.
 const Record& find_in(const std::vector<Record>& records, std::string_view id);
 
+/// Calls `visit(a, b)` for each id whose records differ in two sorted lists. One may be no record.
+void for_each_difference(const std::vector<Record>& first, const std::vector<Record>& second,
+                         const std::function<void(const Record& a, const Record& b)>& visit);
+
 struct Database {
   Text source;  ///< The name of the app's format that it was read from, if any.
   /// The same for all copies of one database, in any format and across compactions. A reader leaves

@@ -11,6 +11,7 @@ namespace {
 
 /// The depth of a record while it is on the path being climbed.
 constexpr std::size_t kOnPath = SIZE_MAX;
+constexpr std::size_t kGrain = 4096;
 
 std::size_t group_of(std::size_t parent) { return parent == Ancestry::kNone ? 0 : parent + 1; }
 
@@ -27,16 +28,20 @@ Place place_of(const Record& record, std::size_t index) {
 }  // namespace
 
 Ancestry::Ancestry(const std::vector<Record>& records) : records_(records), nodes_(records.size()) {
-  indexes_.reserve(records.size());
-  for (std::size_t i = 0; i < size(); ++i) {
-    indexes_[records[i].id()] = i;
-  }
+  // The records lie all over the memory, so each is visited once, and on all cores.
+  std::vector<std::pair<Text, Text>> ids_and_parents(size());
   const auto look_at = [&](std::size_t i) {
     const Record& record = records[i];
-    if (record.has(Field::parent)) nodes_[i].parent = find(record.parent());
+    ids_and_parents[i] = {record.id(), record[Field::parent].shared_text()};
     if (record.is_done() || record.is_dropped()) nodes_[i].closed_by = i;
   };
-  parallel_for(size(), look_at, 4096);
+  parallel_for(size(), look_at, kGrain);
+  indexes_.reserve(size());
+  for (std::size_t i = 0; i < size(); ++i) indexes_[ids_and_parents[i].first] = i;
+  const auto find_parent = [&](std::size_t i) {
+    if (records[i].has(Field::parent)) nodes_[i].parent = find(ids_and_parents[i].second);
+  };
+  parallel_for(size(), find_parent, kGrain);
   for (std::size_t i = 0; i < size(); ++i) {
     if (records[i].has(Field::parent) && nodes_[i].parent == kNone) orphans_.push_back(i);
   }

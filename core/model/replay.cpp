@@ -4,18 +4,6 @@
 #include <string>
 
 namespace haul {
-namespace {
-
-/// An id's first eight bytes as a number that sorts as they do.
-std::uint64_t sort_key(std::string_view id) {
-  std::uint64_t key = 0;
-  for (std::size_t i = 0; i < sizeof key; ++i) {
-    key = key << 8U | (i < id.size() ? static_cast<unsigned char>(id[i]) : 0U);
-  }
-  return key;
-}
-
-}  // namespace
 
 void Replay::reserve(std::size_t transactions, std::size_t records) {
   history_.reserve(transactions);
@@ -71,20 +59,12 @@ const Record& Replay::current(std::string_view id) const {
 }
 
 std::vector<Record> Replay::records() const {
-  // Sorting on a prefix that is at hand spares most visits to the ids.
-  using Keyed = std::pair<std::uint64_t, const IdTable<Latest>::Row*>;
-  std::vector<Keyed> order;
-  order.reserve(latest_.size());
-  for (const auto& row : latest_) {
-    if (row.value.record) order.emplace_back(sort_key(row.id), &row);
+  std::vector<Record> records;
+  records.reserve(latest_.size());
+  for (const auto* row : latest_.sorted()) {
+    if (row->value.record) records.push_back(row->value.record);
   }
-  std::sort(order.begin(), order.end(), [](const Keyed& a, const Keyed& b) {
-    return a.first != b.first ? a.first < b.first : a.second->id < b.second->id;
-  });
-  std::vector<Record> sorted;
-  sorted.reserve(order.size());
-  for (const Keyed& keyed : order) sorted.push_back(keyed.second->value.record);
-  return sorted;
+  return records;
 }
 
 void Replay::finish(Database& database) {

@@ -25,6 +25,13 @@ class Replay {
 
   /// The record as it now stands, or no record.
   const Record& current(std::string_view id) const;
+  /// Calls `visit(id, record)` for every record as it now stands.
+  template <class Visit>
+  void for_each_current(Visit visit) const {
+    for (const auto& [id, latest] : latest_) {
+      if (latest.record) visit(id, latest.record);
+    }
+  }
   /// Every record as it now stands, sorted by id.
   std::vector<Record> records() const;
   const std::vector<Transaction>& history() const { return history_; }

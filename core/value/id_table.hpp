@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/value/text.hpp"
@@ -57,6 +59,22 @@ class IdTable {
   auto begin() { return rows_.begin(); }
   auto end() { return rows_.end(); }
 
+  /// The rows in order of their ids.
+  std::vector<const Row*> sorted() const {
+    // Sorting on a prefix that is at hand spares most visits to the rows.
+    using Keyed = std::pair<std::uint64_t, const Row*>;
+    std::vector<Keyed> keyed;
+    keyed.reserve(size());
+    for (const Row& each : rows_) keyed.emplace_back(prefix_of(each.id), &each);
+    std::sort(keyed.begin(), keyed.end(), [](const Keyed& a, const Keyed& b) {
+      return a.first != b.first ? a.first < b.first : a.second->id < b.second->id;
+    });
+    std::vector<const Row*> rows;
+    rows.reserve(size());
+    for (const Keyed& each : keyed) rows.push_back(each.second);
+    return rows;
+  }
+
   void reserve(std::size_t count) {
     rows_.reserve(count);
     if (count * 2 > buckets_.size()) rehash(count * 2);
@@ -70,6 +88,13 @@ class IdTable {
 
   static std::uint32_t hash_of(std::string_view id) {
     return static_cast<std::uint32_t>(std::hash<std::string_view>()(id));
+  }
+  /// An id's first eight bytes as a number that sorts as they do.
+  static std::uint64_t prefix_of(std::string_view id) {
+    std::uint64_t prefix = 0;
+    for (std::size_t i = 0; i < sizeof prefix; ++i)
+      prefix = prefix << 8U | (i < id.size() ? static_cast<unsigned char>(id[i]) : 0U);
+    return prefix;
   }
   std::size_t row_number(std::string_view id) const {
     return rows_.empty() ? 0 : buckets_[probe(id, hash_of(id))].row;

@@ -6,6 +6,7 @@
 #include "core/finding.hpp"
 #include "core/limits.hpp"
 #include "core/text/ascii.hpp"
+#include "core/value/json_escape.hpp"
 
 namespace haul {
 namespace {
@@ -102,17 +103,13 @@ std::string JsonCursor::copy_value() {
 void JsonCursor::skip_string() {
   ++at_;
   while (has_more()) {
-    const char* const begin = window_.data();
-    const char* const stop = std::find_if(begin + at_, begin + window_.size(), [](char c) {
-      return c == '"' || c == '\\' || c == '\n';
-    });
-    at_ = static_cast<std::size_t>(stop - begin);
+    at_ = find_escape(window_, at_);
     if (at_ == window_.size()) continue;
-    const char c = *stop;
+    const char c = window_[at_];
     if (c == '\n') break;
     ++at_;
     if (c == '"') return;
-    if (has_more()) ++at_;
+    if (c == '\\' && has_more()) ++at_;
   }
   fail("a closing quote");
 }

@@ -1,35 +1,14 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <cstring>
 #include <utility>
 
 #include "core/text/encoding.hpp"
 #include "core/value/json.hpp"
+#include "core/value/json_escape.hpp"
 
 namespace haul {
 namespace {
-
-constexpr bool needs_escape(char c) {
-  return static_cast<unsigned char>(c) < 0x20 || c == '"' || c == '\\';
-}
-
-/// Where the first byte that needs an escape is, from `at` on. Looks at eight bytes at a time.
-std::size_t find_escape(std::string_view text, std::size_t at) {
-  constexpr std::uint64_t kOnes = 0x0101010101010101;
-  const auto any_below = [](std::uint64_t word, std::uint64_t bound) {
-    return (word - kOnes * bound) & ~word & (kOnes << 7);
-  };
-  for (std::uint64_t word = 0; at + sizeof word <= text.size(); at += sizeof word) {
-    std::memcpy(&word, text.data() + at, sizeof word);
-    if ((any_below(word, 0x20) | any_below(word ^ (kOnes * '"'), 1) |
-         any_below(word ^ (kOnes * '\\'), 1)) != 0) {
-      break;
-    }
-  }
-  while (at < text.size() && !needs_escape(text[at])) ++at;
-  return at;
-}
 
 /// Spells values as JSON. Most pieces are a few bytes, and gathering them first is far quicker than
 /// appending each to a string.

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <chrono>
+#include <cstring>
 
 #include "core/text/ascii.hpp"
 
@@ -9,6 +10,13 @@ namespace haul {
 namespace {
 
 constexpr std::int64_t kDay = 86'400'000;
+
+constexpr auto kTwoDigits = [] {
+  std::array<std::array<char, 2>, 100> table{};
+  for (std::size_t i = 0; i < table.size(); ++i)
+    table[i] = {static_cast<char>('0' + i / 10), static_cast<char>('0' + i % 10)};
+  return table;
+}();
 
 constexpr std::int64_t floor_divide(std::int64_t a, std::int64_t b) {
   return a / b - (a % b < 0 ? 1 : 0);
@@ -127,8 +135,7 @@ std::string Time::str() const { return std::string(spelled().view()); }
 Time::Spelling Time::spelled() const {
   Spelling text{std::to_array("0000-00-00T00:00:00.000Z"), floating ? 23U : 24U};
   const auto put_two_digits = [&](std::size_t at, int number) {
-    text.letters[at] = static_cast<char>('0' + number / 10 % 10);
-    text.letters[at + 1] = static_cast<char>('0' + number % 10);
+    std::memcpy(&text.letters[at], kTwoDigits[static_cast<unsigned>(number) % 100].data(), 2);
   };
   const Civil parts = civil();
   put_two_digits(0, parts.year / 100);

@@ -197,18 +197,18 @@ class HistoryReader {
 
   /// What turns the replayed records into the listed ones, by id.
   std::vector<Change> edits() const {
-    std::vector<Change> edits;
-    for (const auto& row : listed_records_.by_id) {
-      const Record& before = replay_.current(row.id);
-      Record after = meaning_of(row.value.version);
-      if (before != after) edits.push_back({before, std::move(after)});
-    }
-    if (listed_records_.whole) {
-      for (Record& record : replay_.records()) {
-        if (!listed_records_.by_id.contains(record.id()))
-          edits.push_back({.before = std::move(record)});
-      }
-    }
+    const auto& listed = listed_records_.by_id;
+    std::vector<Change> edits(listed.size());
+    const auto compare = [&](std::size_t i) {
+      const Record& before = replay_.current(listed.row(i).id);
+      Record after = meaning_of(listed.row(i).value.version);
+      if (before != after) edits[i] = {before, std::move(after)};
+    };
+    parallel_for(listed.size(), compare, 1024);
+    std::erase_if(edits, [](const Change& edit) { return !edit.after; });
+    replay_.for_each_current([&](const Text& id, const Record& record) {
+      if (listed_records_.whole && !listed.contains(id)) edits.push_back({.before = record});
+    });
     std::sort(edits.begin(), edits.end(),
               [](const Change& a, const Change& b) { return a.id() < b.id(); });
     return edits;

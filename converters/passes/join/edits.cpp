@@ -85,14 +85,11 @@ const Record& Ledger::last(std::string_view id) const {
 }
 
 std::vector<Record> Ledger::records() const {
-  std::vector<const IdTable<Row>::Row*> order;
-  for (const auto& row : rows_) {
-    if (row.value.exists) order.push_back(&row);
-  }
-  std::sort(order.begin(), order.end(), [](const auto* a, const auto* b) { return a->id < b->id; });
   std::vector<Record> records;
-  records.reserve(order.size());
-  for (const auto* row : order) records.push_back(row->value.record);
+  records.reserve(rows_.size());
+  for (const auto* row : rows_.sorted()) {
+    if (row->value.exists) records.push_back(row->value.record);
+  }
   return records;
 }
 
@@ -150,8 +147,8 @@ void HistoryBuilder::add(const Transaction& edits, const Guard& guard) {
   results.reserve(edits.changes.size());
   for (const Change& edit : edits.changes) {
     const Text& id = edit.id();
-    const Record last = ledger_.last(id);
-    const Record now = ledger_.current(id);
+    const Record& last = ledger_.last(id);
+    const Record& now = ledger_.current(id);
     Record result = guard ? guard(id, now, ledger_.result_of(edit)) : ledger_.result_of(edit);
     if (Value part = hidden_part_of(edit, edit.after ? last : now, result); !part.is_null()) {
       hidden.push_back({id, std::move(part)});
@@ -180,21 +177,6 @@ std::vector<Change> HistoryBuilder::changes_to(const std::vector<Record>& record
 
 std::string version_name(const Record& record) {
   return record.id().str() + " " + record.last_change().value_or(Time()).str();
-}
-
-void for_each_difference(const std::vector<Record>& first, const std::vector<Record>& second,
-                         const std::function<void(const Record& a, const Record& b)>& visit) {
-  auto a = first.begin();
-  for (const Record& b : second) {
-    if (a != first.end() && *a == b) {
-      ++a;
-      continue;
-    }
-    for (; a != first.end() && a->id() < b.id(); ++a) visit(*a, kNoRecord);
-    const Record& same_id = a != first.end() && a->id() == b.id() ? *a++ : kNoRecord;
-    if (same_id != b) visit(same_id, b);
-  }
-  for (; a != first.end(); ++a) visit(*a, kNoRecord);
 }
 
 }  // namespace haul

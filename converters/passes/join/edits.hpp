@@ -68,8 +68,4 @@ class HistoryBuilder {
 /// Tells one version of a record from another, as far as their times do.
 std::string version_name(const Record& record);
 
-/// Calls `visit(a, b)` for each id whose records differ in two sorted lists. One may be no record.
-void for_each_difference(const std::vector<Record>& first, const std::vector<Record>& second,
-                         const std::function<void(const Record& a, const Record& b)>& visit);
-
 }  // namespace haul

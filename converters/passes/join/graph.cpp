@@ -9,6 +9,7 @@
 #include "converters/passes/join/reused_ids.hpp"
 #include "converters/passes/rewrite.hpp"
 #include "core/model/ids.hpp"
+#include "core/parallel.hpp"
 
 namespace haul {
 namespace {
@@ -67,121 +68,6 @@ std::vector<Text> identities_of(const Copy& copy, const std::vector<Transaction>
 
 }  // namespace
 
-void NodeSet::insert(std::size_t node) {
-  if (node / 64 >= words_.size()) words_.resize(node / 64 + 1);
-  words_[node / 64] |= std::uint64_t{1} << node % 64;
-}
-
-void NodeSet::erase(std::size_t node) {
-  if (contains(node)) words_[node / 64] ^= std::uint64_t{1} << node % 64;
-}
-
-void NodeSet::insert_all(const NodeSet& other) {
-  words_.resize(std::max(words_.size(), other.words_.size()));
-  for (std::size_t i = 0; i < other.words_.size(); ++i) words_[i] |= other.words_[i];
-}
-
-bool NodeSet::includes(const NodeSet& other) const {
-  for (std::size_t i = 0; i < other.words_.size(); ++i) {
-    if ((other.words_[i] & ~(i < words_.size() ? words_[i] : 0)) != 0) return false;
-  }
-  return true;
-}
-
-bool NodeSet::meets(const NodeSet& other) const {
-  for (std::size_t i = 0; i < std::min(words_.size(), other.words_.size()); ++i) {
-    if ((words_[i] & other.words_[i]) != 0) return true;
-  }
-  return false;
-}
-
-bool is_base(const Transaction& transaction) {
-  if (has_lineage(transaction, lineage::kBase)) return true;
-  return transaction.parents.empty() && !transaction.time && !transaction.implied;
-}
-
-bool is_snapshot(const Transaction& transaction) {
-  return is_base(transaction) || has_lineage(transaction, lineage::kGap);
-}
-
-bool may_be_compacted(const Transaction& transaction) {
-  return std::any_of(all_formats().begin(), all_formats().end(),
-                     [&](const Format* format) { return format->may_compact(transaction); });
-}
-
-bool is_own_settlement(const Transaction& transaction) {
-  return has_lineage(transaction, lineage::kSettles) &&
-         !has_lineage(transaction, lineage::kReceived);
-}
-
-std::vector<Text> true_parents(const Transaction& transaction) {
-  const Value& truth = lineage::get(transaction.extra, lineage::kReceived);
-  if (!truth.is<Array>()) return transaction.parents;
-  std::vector<Text> ids;
-  for (const Value& id : truth.items()) ids.push_back(id.shared_text());
-  return ids;
-}
-
-void rename_step(std::vector<Transaction>& steps, std::size_t step, const Text& id) {
-  const Text old = std::exchange(steps[step].id, id);
-  for (; step < steps.size(); ++step) {
-    Transaction& later = steps[step];
-    std::replace(later.parents.begin(), later.parents.end(), old, id);
-    const Array truth = lineage::get(later.extra, lineage::kReceived).items();
-    if (std::find(truth.begin(), truth.end(), Value(old)) == truth.end()) continue;
-    const auto renamed = [&](std::size_t i) {
-      return truth[i] == Value(old) ? Value(id) : truth[i];
-    };
-    later.extra =
-        lineage::with(later.extra, lineage::kReceived, Array::build(truth.size(), renamed));
-  }
-}
-
-std::size_t Holder::settled_steps() const {
-  return static_cast<std::size_t>(steps.rend() -
-                                  std::find_if(steps.rbegin(), steps.rend(), is_own_settlement));
-}
-
-std::size_t Holder::steps_shared_with(const Holder& other) const {
-  NodeSet marks;
-  for (std::size_t step = 0; step < other.steps.size(); ++step) {
-    if (is_own_settlement(other.steps[step])) marks.insert(other.nodes[step]);
-  }
-  std::size_t count = steps.size();
-  while (count > 0 && !(marks.contains(nodes[count - 1]) && is_own_settlement(steps[count - 1])))
-    --count;
-  return count;
-}
-
-std::optional<Time> Holder::time_after(std::size_t step) const {
-  while (++step < steps.size()) {
-    if (may_be_compacted(steps[step]) && !has_lineage(steps[step], lineage::kReceived))
-      return steps[step].time;
-  }
-  return std::nullopt;
-}
-
-std::vector<std::size_t> Holder::pending_steps() const {
-  std::vector<std::size_t> pending;
-  for (std::size_t step = settled_steps(); step < steps.size(); ++step) {
-    if (has_lineage(steps[step], lineage::kReceived)) pending.push_back(step);
-  }
-  return pending;
-}
-
-std::vector<std::size_t> Holder::late_steps(std::size_t settlement) const {
-  IdTable<bool> followed;
-  followed.intern(steps[settlement].id);
-  std::vector<std::size_t> late;
-  for (std::size_t step = settlement + 1; step-- > 0;) {
-    const Transaction& edits = steps[step];
-    if (!followed.contains(edits.id) && !edits.implied) late.push_back(step);
-    if (!followed.contains(edits.id)) continue;
-    for (const Text& parent : edits.parents) followed.intern(parent);
-  }
-  return late;
-}
-
 Text variant_id(const Transaction& edits) {
   std::string content = edits.time ? edits.time->str() : "";
   for (const Change& change : edits.changes) {
@@ -203,11 +89,12 @@ Graph::Graph(const std::vector<Copy>& copies, Purpose purpose) {
                    [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
   holders_.reserve(copies.size());
   std::vector<std::vector<Transaction>*> histories;
-  for (const std::size_t input : inputs) {
-    holders_.push_back({copies[input], input, edits_in(copies[input].database.history)});
-    take_true_ids(holders_.back().steps);
-    histories.push_back(&holders_.back().steps);
-  }
+  for (const std::size_t input : inputs)
+    histories.push_back(&holders_.emplace_back(Holder{copies[input], input}).steps);
+  parallel_for(holders_.size(), [&](std::size_t i) {
+    holders_[i].steps = edits_in(holders_[i].copy.database.history);
+    take_true_ids(holders_[i].steps);
+  });
   separate_reused_ids(histories, purpose == Purpose::sync);
   if (purpose == Purpose::archive) renew_edits_by_hand(holders_);
   for (Holder& holder : holders_) holder.identities = identities_of(holder.copy, holder.steps);

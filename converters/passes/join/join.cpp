@@ -15,6 +15,7 @@
 #include "converters/passes/timeline.hpp"
 #include "core/model/abridged.hpp"
 #include "core/model/remainder.hpp"
+#include "core/parallel.hpp"
 
 namespace haul {
 namespace {
@@ -70,9 +71,10 @@ struct Join {
     views = views_of(graph, purpose);
     Disputes disputes = resolve(graph, views);
     records = mend(graph, views, disputes);
-    for (Record& record : records) {
-      if (disputes.contains(record.id())) record = with_valid_remainders(record);
-    }
+    const auto revalidate = [&](std::size_t i) {
+      if (disputes.contains(records[i].id())) records[i] = with_valid_remainders(records[i]);
+    };
+    parallel_for(records.size(), revalidate, 4096);
     // An archive is joined anew each night, and has told of its old conflicts before.
     report_disputes(disputes, purpose == Purpose::archive ? holder_of(graph, 0).own : NodeSet());
     report_records(copies);
@@ -100,9 +102,11 @@ struct Join {
     for (std::size_t input = 0; input < copies.size(); ++input) {
       std::size_t at = 0;
       for (const Record& record : copies[input].database.records) {
-        while (at < records.size() && records[at].id() < record.id()) ++at;
-        if (at < records.size() && records[at].id() == record.id()) {
+        const bool is_next = at < records.size() && records[at] == record;  // Quicker than by id.
+        while (!is_next && at < records.size() && records[at].id() < record.id()) ++at;
+        if (is_next || (at < records.size() && records[at].id() == record.id())) {
           owners[at] = owners[at] == kNobody ? input : kSeveral;
+          ++at;
         } else if (!(record.last_change() < left_out.last(record.id()).last_change())) {
           left_out.set(record.id(), record);
         }
@@ -200,12 +204,15 @@ Exchanged exchange_copies(const std::vector<Copy>& copies) {
   const bool agree = is_up_to_date(join, a, b) && is_up_to_date(join, b, a);
   audit(a, b, join.records, join.report);
   const Transaction mark = mark_for(join.graph);
+  exchanged.grown.resize(copies.size());
+  parallel_for(copies.size(), [&](std::size_t input) {
+    exchanged.grown[input] = agree ? copies[input].database
+                                   : grown_copy(join.graph, holder_of(join.graph, input),
+                                                join.records, blobs, join.report.conflicts, mark);
+    drop_unnamed_blobs(exchanged.grown[input]);
+  });
   for (std::size_t input = 0; input < copies.size(); ++input) {
-    Database& grown = exchanged.grown.emplace_back(
-        agree ? copies[input].database
-              : grown_copy(join.graph, holder_of(join.graph, input), join.records, blobs,
-                           join.report.conflicts, mark));
-    drop_unnamed_blobs(grown);
+    const Database& grown = exchanged.grown[input];
     const auto held = static_cast<std::ptrdiff_t>(copies[input].database.history.size());
     for (const Gap& gap : gaps_in({grown.history.begin() + held, grown.history.end()}))
       join.report.gaps.push_back(gap);

@@ -152,6 +152,12 @@ class Mending {
   /// Overrules the latest move in each new cycle. A record that is moved back into another cycle
   /// goes to the top level the second time, so that this ends.
   bool break_cycle(const std::vector<Record>& records) {
+    // Any cycle is old if each record stands where the first view has it.
+    const auto has_moved = [](const auto& row) {
+      return row.value.record.parent() != row.value.versions[0].parent();
+    };
+    if (std::none_of(disputes_.begin(), disputes_.end(), has_moved)) return false;
+
     bool has_changed = false;
     const Ancestry ancestry(records);
     for (const std::vector<std::size_t>& cycle : ancestry.cycles()) {

@@ -70,7 +70,8 @@ void Composer::assign_holders(std::span<const Transaction> history) {
     tracked_.intern(id);
   };
   bind(kHolderId);
-  if (context_.cell_names.empty() && !features_) return;
+  const bool may_have_attachments = features_ || !context_.cell_names.empty();
+  if (!may_have_attachments) return;
   for (const Transaction& transaction : history) {
     for (const Change& change : transaction.changes) {
       if (owner_for(change.after) != kHolderId || holders_.contains(change.id())) continue;

@@ -154,10 +154,10 @@ class DocumentReader {
       if (is_layout(child)) continue;
       if (!is_element(child)) {
         append_escaped(slice.strays.emplace_back(), trim(child.value()));
-      } else if (std::optional<Operation> operation = read_operation(child, document_.dialect)) {
-        if (operation->has_repeats)
-          slice.findings.push_back(repeats(file_, child.name(), operation->key.id));
-        slice.operations.push_back(std::move(*operation));
+      } else if (std::optional<ReadOperation> read = read_operation(child, document_.dialect)) {
+        if (read->has_repeats)
+          slice.findings.push_back(repeats(file_, child.name(), read->operation.key.id));
+        slice.operations.push_back(std::move(read->operation));
       } else {
         slice.strays.push_back(markup_of(child));
       }

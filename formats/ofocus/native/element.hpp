@@ -46,7 +46,6 @@ struct Operation {
   Element element;
   /// Of an update: the children that it sets or, where `element` lacks them, clears.
   SlotSet named;
-  bool has_repeats = false;  ///< As read, it had a known child or an attribute twice.
 };
 
 /// The record after an update.

@@ -113,8 +113,9 @@ class ElementReader {
     draft_.set(Slot::unknown, object_or_null(std::move(unknown)));
     operation.element = draft_.finish();
     operation.named = named_;
-    operation.has_repeats = has_repeats_;
   }
+
+  bool has_repeats() const { return has_repeats_; }
 
  private:
   /// Children mostly come in order, so the search starts after the last one found.
@@ -197,15 +198,12 @@ Text reference_in(const Element& element, Slot slot) {
   return Xml(std::string(markup_in(child))).root().attribute("idref").value();
 }
 
-std::optional<Operation> read_operation(pugi::xml_node element, Dialect dialect) {
+std::optional<ReadOperation> read_operation(pugi::xml_node element, Dialect dialect) {
   const std::string_view id = element.attribute("id").value();
   const std::optional<Action> action = action_named(element.attribute("op").value(), dialect);
   if (id.empty() || !action) return std::nullopt;
   Operation operation{*action, Key::of(element.name(), id)};
-  if (action == Action::remove) {
-    operation.has_repeats = repeats_attribute(element);
-    return operation;
-  }
+  if (action == Action::remove) return {{std::move(operation), repeats_attribute(element)}};
 
   ElementReader reader(dialect, action == Action::update);
   reader.read_attributes(element, "");
@@ -213,8 +211,8 @@ std::optional<Operation> read_operation(pugi::xml_node element, Dialect dialect)
       action == Action::reference ? element.child("reference-snapshot") : pugi::xml_node();
   reader.read_children(snapshot.empty() ? element : snapshot, children_of(operation.key.type), "");
   reader.finish(operation);
-  if (!snapshot.next_sibling("reference-snapshot").empty()) operation.has_repeats = true;
-  return operation;
+  return {{std::move(operation),
+           reader.has_repeats() || !snapshot.next_sibling("reference-snapshot").empty()}};
 }
 
 Element normalised(const Key& key, const Element& element) {
@@ -224,11 +222,11 @@ Element normalised(const Key& key, const Element& element) {
   const Xml xml(xml_safe_markup(text + "</omnifocus>"));
   const pugi::xml_node written = xml.root().first_child();
   if (nests_too_deep(text)) throw Malformed("it nests too deeply");
-  std::optional<Operation> read = read_operation(written, Dialect::v2);
-  if (!read || read->key != key || !written.next_sibling().empty()) {
+  std::optional<ReadOperation> read = read_operation(written, Dialect::v2);
+  if (!read || read->operation.key != key || !written.next_sibling().empty()) {
     throw Malformed("it is not one record");
   }
-  return std::move(read->element);
+  return std::move(read->operation.element);
 }
 
 }  // namespace haul::ofocus

@@ -9,8 +9,13 @@
 
 namespace haul::ofocus {
 
+struct ReadOperation {
+  Operation operation;
+  bool has_repeats = false;  ///< The element had a known child or an attribute twice.
+};
+
 /// Empty for an element that has no id, or an `op` that we do not know.
-std::optional<Operation> read_operation(pugi::xml_node element, Dialect dialect);
+std::optional<ReadOperation> read_operation(pugi::xml_node element, Dialect dialect);
 
 void append_operation(std::string& out, const Operation& operation, Dialect dialect);
 

@@ -20,6 +20,7 @@ constexpr auto kNowhere = std::string_view::npos;
 bool looks_packed(std::string_view bytes) { return bytes.size() >= 8 && !is_utf8(bytes); }
 
 Digest to_digest(const Value& base64) {
+  if (const std::optional<Digest> usual = Digest::from_usual_base64(base64.text())) return *usual;
   Digest digest;
   const std::optional<std::string> bytes = from_base64(base64.text());
   if (bytes && bytes->size() == digest.bytes.size())

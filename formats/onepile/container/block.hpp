@@ -36,15 +36,14 @@ struct Block {
   };
 
   State state = State::unreadable;
-  std::optional<std::int64_t> index;  ///< `i`
+  BodyRule body_rule = BodyRule::none;
   bool has_link = false;
   Digest link, checksum;  ///< `p` and `c`; zeros unless well-formed.
-  Value time;             ///< `t`
-  Value other_keys;       ///< Of the header.
-  Array changes;
-
-  BodyRule body_rule = BodyRule::none;
   Digest file_hash;
+  std::optional<std::int64_t> index;  ///< `i`
+  Value time;                         ///< `t`
+  Value other_keys;                   ///< Of the header.
+  Array changes;
 };
 
 /// Never throws for damage: it adds one finding, and rescues what it can. Flaws in its JSON are
