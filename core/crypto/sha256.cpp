@@ -24,7 +24,7 @@ struct Sha256::Context {
   }
 };
 
-/// OpenSSL's decoder is lax, but many times quicker than libsodium's, which keeps secrets.
+/// OpenSSL's decoder is lax, but many times quicker than libsodium's constant-time one.
 std::optional<Digest> Digest::from_usual_base64(std::string_view text) {
   constexpr int kLetters = 44;
   std::array<char, 33> decoded{};

@@ -11,7 +11,7 @@ namespace haul {
 struct Digest {
   std::array<char, 32> bytes{};
 
-  /// Empty unless the text is exactly that, in the standard alphabet and padded.
+  /// Empty unless the text is a digest in the standard alphabet, padded, and nothing else.
   static std::optional<Digest> from_usual_base64(std::string_view text);
 
   std::string_view view() const { return {bytes.data(), bytes.size()}; }

@@ -3,6 +3,7 @@
 #include "core/crypto/aes.hpp"
 #include "core/crypto/hmac.hpp"
 #include "core/crypto/password.hpp"
+#include "core/crypto/sha256.hpp"
 #include "core/parallel.hpp"
 #include "core/text/encoding.hpp"
 #include "tests/support/sandbox.hpp"
@@ -19,6 +20,18 @@ TEST(Secret, MovesTruncatesAndCompares) {
   EXPECT_FALSE(moved == Secret("passwork"));
   EXPECT_FALSE(moved == Secret());
   EXPECT_EQ(Secret(std::size_t{2}).view(), std::string(2, '\0'));
+}
+
+TEST(Digest, IsReadFromItsUsualBase64AndFromNothingLikeIt) {
+  const std::string usual = "ungWv48Bz+pBQUDeXa4iI7ADYaOWF3qctBD/YfIAFa0=";
+  EXPECT_EQ(Digest::from_usual_base64(usual).value_or(Digest()).hex(),
+            "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+  const std::vector<std::pair<std::size_t, std::string_view>> flaws = {
+      {0, "    "}, {5, "="}, {9, "-"}, {35, "_"}, {42, "1"}, {43, "A"}, {44, "\n"}};
+  for (const auto& [place, letters] : flaws) {
+    const std::string flawed = std::string(usual).replace(place, letters.size(), letters);
+    EXPECT_FALSE(Digest::from_usual_base64(flawed)) << flawed;
+  }
 }
 
 TEST(DeriveKey, GivesThePublishedVectors) {

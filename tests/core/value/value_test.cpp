@@ -8,6 +8,7 @@
 #include "core/value/id_table.hpp"
 #include "core/value/json.hpp"
 #include "core/value/json_cursor.hpp"
+#include "core/value/json_escape.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/sandbox.hpp"
 
@@ -85,6 +86,19 @@ TEST(Json, EscapesWhatItMustAtAnyOffset) {
   }
 }
 
+TEST(Json, FindsEachByteThatNeedsAnEscapeAndNoOther) {
+  constexpr std::size_t kSize = 19;  // Two words and a part of one.
+  for (int byte = 0; byte < 256; ++byte) {
+    const bool is_escaped = byte < 0x20 || byte == '"' || byte == '\\';
+    for (std::size_t place = 0; place < kSize; ++place) {
+      std::string text(kSize, 'x');
+      text[place] = static_cast<char>(byte);
+      for (std::size_t from = 0; from <= kSize; ++from)
+        ASSERT_EQ(find_escape(text, from), is_escaped && from <= place ? place : kSize) << byte;
+    }
+  }
+}
+
 TEST(Json, MendsHalfAnEmoji) {
   EXPECT_EQ(json(R"("\ud83c\udfa8 \ud83c \\ud83c")"), "\U0001F3A8 \uFFFD \\ud83c");
 }
@@ -115,6 +129,11 @@ TEST(Json, FindsTheEndOfAContainer) {
   EXPECT_THROW(JsonCursor(R"({"a":[})", "", 2).skip_value(), Malformed);
 }
 
+TEST(Json, FindsTheEndOfAStringPastATabButNotPastALine) {
+  EXPECT_EQ(JsonCursor("\"a long text\t\", 1", "", 2).skip_value().size, 14);
+  EXPECT_THROW(JsonCursor("\"a long text\n\"", "", 2).skip_value(), Malformed);
+}
+
 TEST(Json, ReadsNumbersAsPeopleSpellThem) {
   EXPECT_EQ(to_json(Array{parse_number(" +1.50 "), parse_number("-.5"), parse_number("007"),
                           parse_number("nan")}),
@@ -134,6 +153,15 @@ TEST(IdTable, KeepsTheOrderOfInsertion) {
   EXPECT_EQ(table.row(999).id, "0");
   EXPECT_EQ(*table.find("500"), 499);
   EXPECT_FALSE(table.contains("1000"));
+}
+
+TEST(IdTable, SortsByTheBytesOfWholeIds) {
+  const std::vector<std::string> ids = {"", "a", "same prefix 1", "same prefix 2", "z", "\u00e9"};
+  IdTable<int> table;
+  for (auto id = ids.rbegin(); id != ids.rend(); ++id) table.intern(*id);
+  std::vector<std::string> sorted;
+  for (const auto* row : table.sorted()) sorted.emplace_back(row->id.view());
+  EXPECT_EQ(sorted, ids);
 }
 
 TEST(Encoding, MatchesTheBase64VectorsOfRfc4648) {
