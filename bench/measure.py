@@ -3,7 +3,6 @@
 import argparse
 import os
 import platform
-import shutil
 import statistics
 import subprocess
 import sys
@@ -44,6 +43,8 @@ def ratio(costs: Sequence[Cost], others: Sequence[Cost]) -> float:
 
 
 def run(*command: str | Path) -> Cost:
+    """A child's peak memory starts at its parent's, so this process must stay small: it leaves
+    making, copying and removing data to others."""
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
@@ -54,7 +55,7 @@ def run(*command: str | Path) -> Cost:
 
 
 def clear(folder: Path) -> None:
-    shutil.rmtree(folder, ignore_errors=True)
+    run("rm", "-rf", folder)
     folder.mkdir()
 
 
@@ -74,7 +75,6 @@ class Bench:
         path = self.folder / f"{size}.{suffix}"
         if not path.exists():
             script = "generate_apps.py" if suffix in APPS else "generate.py"
-            # In a process of its own: a child's peak memory starts at its parent's.
             subprocess.run([sys.executable, "-B", ROOT / "bench" / script, path, str(size)],
                            env=os.environ | {"PYTHONPATH": str(ROOT / "samples/sources")},
                            check=True)
@@ -147,7 +147,7 @@ class Bench:
         kept, a, b = (self.outputs / name for name in ("kept.json", "a.ofocus", "b.onepile"))
 
         def set_up_sides() -> None:
-            shutil.copytree(left, a, copy_function=os.link)
+            run("cp", "-R", left, a)
             run(self.program, "convert", right, "-o", b, "--quiet")
 
         return self.against_baseline([
