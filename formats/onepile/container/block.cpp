@@ -201,7 +201,8 @@ std::string block_header(std::uint64_t index, const std::optional<Digest>& link,
 std::optional<Time> time_from(const Value& number) {
   if (const auto* whole = number.get<std::int64_t>()) {
     if (const std::optional<Time> time = Time::from_seconds(*whole)) return time;
-    return Time::from_seconds(*whole / 1000) ? std::optional(Time{*whole}) : std::nullopt;
+    if (*whole < Time::kEarliest || *whole > Time::kLatest) return std::nullopt;
+    return Time{*whole};
   }
   if (!number.is<Number>()) return std::nullopt;
   const double seconds = number.get<Number>()->approximate();

@@ -1,6 +1,7 @@
 #include "core/crypto/sha256.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/encoding.hpp"
+#include "formats/onepile/container/block.hpp"
 #include "formats/onepile/container/workspace.hpp"
 #include "tests/formats/onepile/fixture.hpp"
 #include "tests/support/sandbox.hpp"
@@ -177,6 +178,13 @@ TEST(Order, GoesByTimeThenInstanceAndNeverReordersAChain) {
     order += each.id.str() + ' ';
   }
   EXPECT_EQ(order, "a.0 b.0 a.1 b.1 b.2 a.2 ");
+}
+
+TEST(Blocks, ATimeInMillisecondsMustLieInTheYears0To9999) {
+  EXPECT_EQ(time_from(Time::kEarliest).value_or(Time()).str(), "0000-01-01T00:00:00.000Z");
+  EXPECT_EQ(time_from(Time::kLatest).value_or(Time()).str(), "9999-12-31T23:59:59.999Z");
+  EXPECT_FALSE(time_from(Time::kEarliest - 1));
+  EXPECT_FALSE(time_from(Time::kLatest + 1));
 }
 
 TEST(Blocks, ALargeOneAndALongChain) {
