@@ -156,7 +156,8 @@ TEST(IdTable, KeepsTheOrderOfInsertion) {
 }
 
 TEST(IdTable, SortsByTheBytesOfWholeIds) {
-  const std::vector<std::string> ids = {"", "a", "same prefix 1", "same prefix 2", "z", "\u00e9"};
+  const std::vector<std::string> ids = {"",  "a",     "a\u00e9", "same prefix 1", "same prefix 2",
+                                        "z", "\u00e9"};
   IdTable<int> table;
   for (auto id = ids.rbegin(); id != ids.rend(); ++id) table.intern(*id);
   std::vector<std::string> sorted;
