@@ -89,6 +89,7 @@ Graph::Graph(const std::vector<Copy>& copies, Purpose purpose) {
                    [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
   holders_.reserve(copies.size());
   std::vector<std::vector<Transaction>*> histories;
+  histories.reserve(copies.size());
   for (const std::size_t input : inputs)
     histories.push_back(&holders_.emplace_back(Holder{copies[input], input}).steps);
   parallel_for(holders_.size(), [&](std::size_t i) {

@@ -159,7 +159,7 @@ TEST(IdTable, SortsByTheBytesOfWholeIds) {
   const std::vector<std::string> ids = {"",  "a",     "a\u00e9", "same prefix 1", "same prefix 2",
                                         "z", "\u00e9"};
   IdTable<int> table;
-  for (auto id = ids.rbegin(); id != ids.rend(); ++id) table.intern(*id);
+  for (const std::string& id : std::vector(ids.rbegin(), ids.rend())) table.intern(id);
   std::vector<std::string> sorted;
   for (const auto* row : table.sorted()) sorted.emplace_back(row->id.view());
   EXPECT_EQ(sorted, ids);
